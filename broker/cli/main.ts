@@ -1,0 +1,6 @@
+#!/usr/bin/env node
+import { runProgram } from '../../shared/program.js';
+
+await runProgram('portolan', 'Maps services, stores, third parties and personal data from source code.', {
+  // Each command: { summary, load: () => import('./NAME.js') }.
+});

@@ -1,0 +1,17 @@
+import type { Reader, TextFile } from '../formats/reader.js';
+import type { Fact } from './facts.js';
+
+const READERS: Reader[] = [
+  // Each area's readers.
+];
+
+/** Whether any reader wants the file. Others are never opened. */
+export function isReadable(path: string): boolean {
+  return READERS.some((reader) => reader.matches(path));
+}
+
+export async function extractFile(file: TextFile): Promise<Fact[]> {
+  const facts: Fact[][] = [];
+  for (const reader of READERS) if (reader.matches(file.path)) facts.push(await reader.read(file));
+  return facts.flat();
+}

@@ -1,0 +1,57 @@
+// Facts are plain JSON and depend on a file's bytes and path alone, so they can be cached and sent between threads.
+// Each stage declares its facts beside its own code and adds them to the union here.
+import type { Value } from './value.js';
+
+export type Ecosystem = 'npm' | 'go' | 'maven' | 'pypi' | 'gem' | 'composer' | 'nuget' | 'cargo' | 'swift' | 'c';
+
+export interface ImportFact {
+  kind: 'import';
+  line: number;
+  ecosystem: Ecosystem;
+  module: string;
+  bindings: { name: string; local: string }[];
+}
+
+/** A build manifest: `package.json`, `pom.xml`, `go.mod` and the like. */
+export interface ManifestFact {
+  kind: 'manifest';
+  line: number;
+  ecosystem: Ecosystem;
+  /** For Maven and Gradle, `group:artifact`. */
+  name?: string;
+  /** What the manifest itself says that it builds. A `parent` only gathers modules. */
+  builds: 'program' | 'library' | 'parent' | 'unknown';
+  /** The manifest whose dependencies it inherits, by name. */
+  parent?: string;
+}
+
+export interface DependencyFact {
+  kind: 'dependency';
+  line: number;
+  ecosystem: Ecosystem;
+  /** For Maven and Gradle, `group:artifact`. */
+  name: string;
+  scope: 'runtime' | 'development' | 'transitive';
+}
+
+/** One leaf of a configuration file. */
+export interface SettingFact {
+  kind: 'setting';
+  line: number;
+  /** Dotted, with list positions as numbers: `zuul.routes.cart.url`, `hosts.0`, `DATABASE_URL`. */
+  key: string;
+  value: Value;
+  /** The profile or environment that it applies to, from the file's name or its document. */
+  profile?: string;
+}
+
+/** Part of the file was left unread, to bound the work. The file is listed in `skipped`, and its facts count. */
+export interface CutShortFact {
+  kind: 'cut-short';
+  line: number;
+  what: string;
+}
+
+export type Fact = CutShortFact | DependencyFact | ImportFact | ManifestFact | SettingFact;
+
+export type FactOf<Kind extends Fact['kind']> = Extract<Fact, { kind: Kind }>;

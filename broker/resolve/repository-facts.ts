@@ -1,0 +1,40 @@
+import type { Fact, FactOf } from '../extract/facts.js';
+
+export interface Located<T> {
+  file: string;
+  fact: T;
+}
+
+/** The facts of all the scanned files of one repository. */
+export class RepositoryFacts {
+  private readonly byKind = new Map<Fact['kind'], Located<Fact>[]>();
+
+  /** `paths` lists every file, also those that were left out or that no reader wants. */
+  constructor(
+    readonly name: string,
+    readonly paths: readonly string[],
+    private readonly files: ReadonlyMap<string, readonly Fact[]>,
+  ) {
+    // Sorted, so that findings do not depend on which worker finished first.
+    for (const file of [...files.keys()].sort()) {
+      for (const fact of files.get(file) ?? []) {
+        const list = this.byKind.get(fact.kind);
+        if (list) list.push({ file, fact });
+        else this.byKind.set(fact.kind, [{ file, fact }]);
+      }
+    }
+  }
+
+  /** Whether the file was scanned. */
+  has(file: string): boolean {
+    return this.files.has(file);
+  }
+
+  all<Kind extends Fact['kind']>(kind: Kind): readonly Located<FactOf<Kind>>[] {
+    return (this.byKind.get(kind) ?? []) as Located<FactOf<Kind>>[];
+  }
+
+  inFile<Kind extends Fact['kind']>(file: string, kind: Kind): FactOf<Kind>[] {
+    return (this.files.get(file) ?? []).filter((fact): fact is FactOf<Kind> => fact.kind === kind);
+  }
+}
