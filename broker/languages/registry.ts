@@ -1,0 +1,18 @@
+import { grammarOf, type GrammarName } from '../syntax/grammar-list.js';
+import type { Language } from './language.js';
+
+const LANGUAGES: Language[] = [
+  // One line a language.
+];
+
+const byGrammar = new Map(LANGUAGES.map((language) => [language.grammar, language]));
+
+export function languageNamed(grammar: GrammarName): Language | undefined {
+  return byGrammar.get(grammar);
+}
+
+/** The language of a file, by its extension. */
+export function languageOf(path: string): Language | undefined {
+  const grammar = grammarOf(path);
+  return grammar && byGrammar.get(grammar);
+}
