@@ -29,8 +29,13 @@ export function valueOfText(text: string, nesting = 0): Value {
   return value;
 }
 
-function readPlaceholder(opening: string, rest: string, nesting: number): { part: Part; length: number } | undefined {
-  const until = (closing: string, read: (inside: string) => Part, end = rest.indexOf(closing)) =>
+interface Found {
+  part: Part;
+  length: number;
+}
+
+function readPlaceholder(opening: string, rest: string, nesting: number): Found | undefined {
+  const until = (closing: string, read: (inside: string) => Part, end = rest.indexOf(closing)): Found | undefined =>
     end < 0 ? undefined : { part: read(rest.slice(0, end).trim()), length: end + closing.length };
   switch (opening) {
     case '${':
