@@ -17,6 +17,8 @@ const MAX_DEPTH = 200;
 export class Lowerer {
   /** The first line of each part that was nested too deeply to read. */
   readonly cutShort: number[] = [];
+  /** The name that stands for `self` in the method being lowered, where a language lets the author choose it. */
+  receiver: string | undefined;
   private depth = 0;
 
   constructor(private readonly rules: Rules) {}

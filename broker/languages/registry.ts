@@ -1,8 +1,16 @@
 import { grammarOf, type GrammarName } from '../syntax/grammar-list.js';
+import { go } from './go/language.js';
+import { java } from './java/language.js';
+import { javascript, tsx, typescript } from './javascript/language.js';
 import type { Language } from './language.js';
 
 const LANGUAGES: Language[] = [
   // One line a language.
+  go,
+  java,
+  javascript,
+  typescript,
+  tsx,
 ];
 
 const byGrammar = new Map(LANGUAGES.map((language) => [language.grammar, language]));
