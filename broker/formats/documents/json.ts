@@ -3,19 +3,19 @@ import { hasMarkers, maskMarkers } from './markers.js';
 import { checkDepth, loadLibrary, malformed } from './parser-support.js';
 import type { Tree } from './tree.js';
 
-/** Reads JSON with comments and trailing commas, and with template markers where values belong. */
-export function parseJson(text: string): Tree[] {
+/** Reads JSON with comments and trailing commas, and with template markers where values belong, unless `strict`. */
+export function parseJson(text: string, mode?: 'strict'): Tree[] {
   try {
-    return parseValue(text, (same) => same);
+    return parseValue(text, (same) => same, mode);
   } catch (error) {
-    if (!hasMarkers(text)) throw error;
+    if (mode || !hasMarkers(text)) throw error;
     const masked = maskMarkers(text, true);
     const quoted = masked.text.replace(/([:[,][ \t]{0,80})(\uE000\d+\uE001)(?=[ \t]{0,80}[,}\]\n])/g, '$1"$2"');
     return parseValue(quoted, (value) => masked.restore(value));
   }
 }
 
-function parseValue(text: string, restore: (text: string) => string): Tree[] {
+function parseValue(text: string, restore: (text: string) => string, mode?: 'strict'): Tree[] {
   const jsonc = loadLibrary('jsonc-parser') as typeof Jsonc;
   const roots: Tree[] = [];
   const open: Tree[] = [];
@@ -25,6 +25,7 @@ function parseValue(text: string, restore: (text: string) => string): Tree[] {
     const parent = open.at(-1);
     if (parent?.kind === 'map') {
       tree.line = keyLine;
+      if (mode && parent.entries.has(key)) throw malformed(keyLine, 'not valid JSON (duplicate key)');
       parent.entries.set(key, tree);
     } else (parent?.kind === 'list' ? parent.items : roots).push(tree);
     return tree;

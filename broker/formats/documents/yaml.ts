@@ -7,8 +7,9 @@ import { setEntry, type Tree } from './tree.js';
 /** How many nodes aliases may add to a file. A few lines of nested aliases could otherwise make billions. */
 const MAX_EXPANSION = 200_000;
 
-export function parseYaml(text: string): Tree[] {
-  if (!hasMarkers(text)) return parseMasked({ text, restore: (same) => same });
+/** `strict` allows no template marker, repeated key or unknown alias. */
+export function parseYaml(text: string, mode?: 'strict'): Tree[] {
+  if (mode || !hasMarkers(text)) return parseMasked({ text, restore: (same) => same }, mode);
   try {
     return parseMasked(maskMarkers(text));
   } catch {
@@ -16,7 +17,7 @@ export function parseYaml(text: string): Tree[] {
   }
 }
 
-function parseMasked(masked: Masked): Tree[] {
+function parseMasked(masked: Masked, mode?: 'strict'): Tree[] {
   const yaml = loadLibrary('yaml') as typeof Yaml;
   const source = new SourceText(masked.text);
   const anchors = new Map<string, Tree>();
@@ -53,6 +54,7 @@ function parseMasked(masked: Masked): Tree[] {
     checkDepth(depth, line);
     if (yaml.isAlias(node)) {
       const target = anchors.get(node.source);
+      if (!target && mode) throw malformed(line, 'a value that starts with * must be in quotes');
       // GitLab and Symfony files refer to anchors that other files define.
       return target ? { ...copy(target, line, depth), line } : { kind: 'text', line, text: '', bare: true };
     }
@@ -74,7 +76,7 @@ function parseMasked(masked: Masked): Tree[] {
   };
 
   const trees: Tree[] = [];
-  for (const document of yaml.parseAllDocuments(masked.text, { uniqueKeys: false, prettyErrors: false })) {
+  for (const document of yaml.parseAllDocuments(masked.text, { uniqueKeys: mode === 'strict', prettyErrors: false })) {
     const [error] = document.errors;
     // The library's message may quote the file, which may hold a secret; its code never does.
     if (error)
