@@ -26,7 +26,7 @@ export async function readConfigFile(path: string): Promise<Config> {
       result.error.issues.flatMap((issue) => mistakesOf(issue, tree)),
     );
 
-  const { internalDomains, exclude, dataTypes, reveal } = result.data;
+  const { internalDomains, exclude, catalog, dataTypes, reveal } = result.data;
   const suppress = result.data.suppress.map((rule, index) => ({ ...rule, line: lineOf(tree, ['suppress', index]) }));
   const unknown = suppress.flatMap(({ dataType }, index) =>
     dataType === undefined || builtinDataType(dataType) || dataTypes.some((own) => own.id === dataType)
@@ -34,7 +34,7 @@ export async function readConfigFile(path: string): Promise<Config> {
       : { line: lineOf(tree, ['suppress', index, 'dataType']), problem: `"${dataType}" is not a data type` },
   );
   if (unknown.length > 0) throw refusal(path, unknown);
-  return { path, internalDomains, exclude, suppress, dataTypes, reveal };
+  return { path, internalDomains, exclude, suppress, catalog, dataTypes, reveal };
 }
 
 async function readTree(path: string): Promise<Tree | undefined> {

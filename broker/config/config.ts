@@ -1,3 +1,4 @@
+import type { Product } from '../../shared/catalog/product.js';
 import type { DataType } from '../../shared/taxonomy/data-type.js';
 
 /** The kinds of name that a broker can be told to send in the clear. */
@@ -28,6 +29,8 @@ export interface Config {
   /** Globs of files that are not scanned, relative to each repository. */
   exclude: string[];
   suppress: Suppression[];
+  /** The user's own products. One with a built-in id holds further signs of that product. */
+  catalog: Product[];
   dataTypes: DataType[];
   reveal: Revealable[];
 }
@@ -36,6 +39,7 @@ export const DEFAULT_CONFIG: Config = {
   internalDomains: [],
   exclude: [],
   suppress: [],
+  catalog: [],
   dataTypes: [],
   reveal: [],
 };

@@ -1,4 +1,6 @@
 import { z } from 'zod';
+import { productById } from '../../shared/catalog/index.js';
+import { ECOSYSTEMS, type Product, CATEGORIES as PRODUCT_CATEGORIES } from '../../shared/catalog/product.js';
 import { CATEGORIES, type DataCategory, SENSITIVITIES } from '../../shared/taxonomy/data-type.js';
 import { builtinDataType } from '../../shared/taxonomy/data-types.js';
 import { REVEALABLE } from './config.js';
@@ -48,6 +50,50 @@ const dataType = z
     };
   });
 
+const listOf = (pattern: RegExp, problem: string): z.ZodType<string[], string[] | undefined> =>
+  z.array(text.regex(pattern, problem)).default([]);
+const perEcosystem = z.partialRecord(z.enum(ECOSYSTEMS), texts).default({});
+const PORT = 'must be a port, from 1 to 65535';
+const SIGNS = ['hosts', 'packages', 'imports', 'variables', 'images', 'schemes', 'resources'] as const;
+
+const product = z
+  .strictObject({
+    id,
+    name: text.optional(),
+    category: z.enum(PRODUCT_CATEGORIES).default('other'),
+    kind: z.enum(['third_party', 'datastore', 'service']).default('third_party'),
+    hosted: z.boolean().optional(),
+    hosts: listOf(
+      /^(?:[\w*-]+\.)*[\w-]+\.[\w-]+(?:\/[^\s?#]*)?$/,
+      'must be a host name and perhaps a path, with no scheme or port',
+    ),
+    packages: perEcosystem,
+    imports: perEcosystem,
+    variables: listOf(/^[A-Z\d]+(?:_[A-Z\d]+)*[_*]?$/, 'must be in upper case with underscores, such as ACME_PAY'),
+    images: listOf(/^[^\s:@]+$/, 'must be an image name, with no tag or port'),
+    schemes: listOf(/^[a-z][a-z\d.-]*$/, 'must be a scheme in lower case, with no "://"'),
+    resources: texts,
+    ports: z.array(z.int(PORT).min(1, PORT).max(65535, PORT)).default([]),
+  })
+  .refine(
+    (entry) => SIGNS.some((sign) => Object.values(entry[sign]).flat().length > 0),
+    `needs one of ${SIGNS.join(', ')}`,
+  )
+  .transform((entry): Product => {
+    // A built-in id adds signs to that product.
+    const { name, category, kind, hosted } = productById(entry.id) ?? entry;
+    return {
+      ...entry,
+      name: name ?? entry.id,
+      category,
+      kind,
+      hosted: hosted ?? (kind === 'third_party' || (kind === 'datastore' && entry.hosts.length > 0)),
+      hosts: entry.hosts.map((written) => written.replace(/^[^/]+/, (domain) => domain.toLowerCase())),
+      variables: entry.variables.map((prefix) => prefix.replace(/_$/, '')),
+      images: entry.images.map((image) => image.split('/').slice(-2).join('/')),
+    };
+  });
+
 function refuseRepeatedIds(entries: { id: string }[], context: z.RefinementCtx): void {
   const seen = new Set<string>();
   entries.forEach((entry, index) => {
@@ -63,6 +109,7 @@ export const CONFIG_SCHEMA = z.strictObject({
     .default([]),
   exclude: texts,
   suppress: z.array(suppression).default([]),
+  catalog: z.array(product).superRefine(refuseRepeatedIds).default([]),
   dataTypes: z.array(dataType).superRefine(refuseRepeatedIds).default([]),
   reveal: z.array(z.enum(REVEALABLE)).default([]),
 });

@@ -1,8 +1,12 @@
+import { MANIFEST_READERS } from '../formats/manifests/readers.js';
 import type { Reader, TextFile } from '../formats/reader.js';
+import { settingsReader } from '../formats/settings/reader.js';
 import type { Fact } from './facts.js';
 
 const READERS: Reader[] = [
   // Each area's readers.
+  ...MANIFEST_READERS,
+  settingsReader,
 ];
 
 /** Whether any reader wants the file. Others are never opened. */

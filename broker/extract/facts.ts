@@ -1,6 +1,7 @@
 // Facts are plain JSON and depend on a file's bytes and path alone, so they can be cached and sent between threads.
 // Each stage declares its facts beside its own code and adds them to the union here.
 import type { Ecosystem } from '../../shared/catalog/product.js';
+import type { GradleFact } from '../formats/manifests/gradle.js';
 import type { AddressFact, KeyFact } from './addresses/fact.js';
 import type { Value } from './value.js';
 
@@ -54,6 +55,7 @@ export interface CutShortFact {
   what: string;
 }
 
-export type Fact = AddressFact | CutShortFact | DependencyFact | ImportFact | KeyFact | ManifestFact | SettingFact;
+export type Fact =
+  AddressFact | CutShortFact | DependencyFact | GradleFact | ImportFact | KeyFact | ManifestFact | SettingFact;
 
 export type FactOf<Kind extends Fact['kind']> = Extract<Fact, { kind: Kind }>;

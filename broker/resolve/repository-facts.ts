@@ -1,4 +1,5 @@
 import type { Fact, FactOf } from '../extract/facts.js';
+import { completeGradleBuilds } from './gradle-builds.js';
 
 export interface Located<T> {
   file: string;
@@ -7,17 +8,19 @@ export interface Located<T> {
 
 /** The facts of all the scanned files of one repository. */
 export class RepositoryFacts {
+  private readonly files: ReadonlyMap<string, readonly Fact[]>;
   private readonly byKind = new Map<Fact['kind'], Located<Fact>[]>();
 
   /** `paths` lists every file, also those that were left out or that no reader wants. */
   constructor(
     readonly name: string,
     readonly paths: readonly string[],
-    private readonly files: ReadonlyMap<string, readonly Fact[]>,
+    files: ReadonlyMap<string, readonly Fact[]>,
   ) {
+    this.files = completeGradleBuilds(files);
     // Sorted, so that findings do not depend on which worker finished first.
     for (const file of [...files.keys()].sort()) {
-      for (const fact of files.get(file) ?? []) {
+      for (const fact of this.files.get(file) ?? []) {
         const list = this.byKind.get(fact.kind);
         if (list) list.push({ file, fact });
         else this.byKind.set(fact.kind, [{ file, fact }]);
