@@ -1,8 +1,12 @@
 import { grammarOf, type GrammarName } from '../syntax/grammar-list.js';
+import { csharp } from './csharp/language.js';
 import { go } from './go/language.js';
 import { java } from './java/language.js';
 import { javascript, tsx, typescript } from './javascript/language.js';
 import type { Language } from './language.js';
+import { php } from './php/language.js';
+import { python } from './python/language.js';
+import { ruby } from './ruby/language.js';
 
 const LANGUAGES: Language[] = [
   // One line a language.
@@ -11,6 +15,10 @@ const LANGUAGES: Language[] = [
   javascript,
   typescript,
   tsx,
+  python,
+  ruby,
+  csharp,
+  php,
 ];
 
 const byGrammar = new Map(LANGUAGES.map((language) => [language.grammar, language]));

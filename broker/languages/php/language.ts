@@ -1,0 +1,33 @@
+import { forTypes } from '../forms.js';
+import type { Idiom, Language } from '../language.js';
+import { expressions } from './expressions.js';
+import { statements } from './statements.js';
+
+export const php: Language = {
+  grammar: 'php',
+  ecosystem: 'composer',
+  rules: { expressions, statements },
+  scope: 'function',
+  assignmentDeclares: true,
+  bareMembers: false,
+  // Functions and constants are global, and a class of the same namespace needs no `use`.
+  sees: 'everything',
+  strings: {
+    calls: {
+      ...forTypes<Idiom>('strval urlencode rawurlencode esc_url esc_url_raw Uri Str.of .__toString .toString', 'same'),
+      ...forTypes<Idiom>('sprintf vsprintf', 'printf'),
+      ...forTypes<Idiom>('implode join', 'join'),
+      ...forTypes<Idiom>('strtolower mb_strtolower', 'lower-case'),
+      ...forTypes<Idiom>('strtoupper mb_strtoupper', 'upper-case'),
+      ...forTypes<Idiom>('getenv env Env.get', 'variable'),
+      ...forTypes<Idiom>('config Config.get config.get Configure.read getParameter get_option', 'setting'),
+      trim: 'trim',
+      ltrim: 'trim-start',
+      rtrim: 'trim-end',
+      str_replace: { idiom: 'replace', order: [2, 0, 1] },
+      array_push: 'append',
+      define: 'define',
+    },
+    environments: ['_ENV', '_SERVER'],
+  },
+};
