@@ -2,7 +2,7 @@ import type { Product } from '../../shared/catalog/product.js';
 import type { DataType } from '../../shared/taxonomy/data-type.js';
 
 /** The kinds of name that a broker can be told to send in the clear. */
-export const REVEALABLE = ['repository', 'commit', 'service', 'host', 'route', 'queue', 'custom'] as const;
+export const REVEALABLE = ['repository', 'commit', 'service', 'host', 'domain', 'route', 'queue', 'custom'] as const;
 export type Revealable = (typeof REVEALABLE)[number];
 
 /** Hides the findings that match all of its conditions. It has at least one. */
