@@ -1,3 +1,4 @@
+import { DEPLOYMENT_READERS } from '../formats/deployment/readers.js';
 import { MANIFEST_READERS } from '../formats/manifests/readers.js';
 import type { Reader, TextFile } from '../formats/reader.js';
 import { settingsReader } from '../formats/settings/reader.js';
@@ -7,6 +8,7 @@ const READERS: Reader[] = [
   // Each area's readers.
   ...MANIFEST_READERS,
   settingsReader,
+  ...DEPLOYMENT_READERS,
 ];
 
 /** Whether any reader wants the file. Others are never opened. */

@@ -2,6 +2,7 @@
 // Each stage declares its facts beside its own code and adds them to the union here.
 import type { Ecosystem } from '../../shared/catalog/product.js';
 import type { GradleFact } from '../formats/manifests/gradle.js';
+import type { DeploymentFact } from '../formats/deployment/facts.js';
 import type { AddressFact, KeyFact } from './addresses/fact.js';
 import type { Value } from './value.js';
 
@@ -56,6 +57,14 @@ export interface CutShortFact {
 }
 
 export type Fact =
-  AddressFact | CutShortFact | DependencyFact | GradleFact | ImportFact | KeyFact | ManifestFact | SettingFact;
+  | AddressFact
+  | CutShortFact
+  | DependencyFact
+  | DeploymentFact
+  | GradleFact
+  | ImportFact
+  | KeyFact
+  | ManifestFact
+  | SettingFact;
 
 export type FactOf<Kind extends Fact['kind']> = Extract<Fact, { kind: Kind }>;

@@ -2,6 +2,7 @@ import type { Entry } from '../../shared/inventory/findings.js';
 import type { SourcePlace } from '../../shared/inventory/local.js';
 import type { Reason } from '../../shared/inventory/reasons.js';
 import type { DependencyFact, SettingFact } from '../extract/facts.js';
+import type { ContainerFact } from '../formats/deployment/facts.js';
 import type { Located } from './repository-facts.js';
 
 /** Something that a repository builds or deploys. */
@@ -21,6 +22,8 @@ export interface Service {
   environment: Located<SettingFact>[];
   /** Its runtime dependencies, with those of its parent manifests and of the repository's libraries that it uses. */
   dependencies: Located<DependencyFact>[];
+  /** How deployment files run it, with their placeholders filled in. */
+  containers: Located<ContainerFact>[];
   reason: Reason;
   place: SourcePlace;
 }

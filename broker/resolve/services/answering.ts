@@ -1,0 +1,59 @@
+// Which service an address leads to.
+import type { Service, ServiceMap } from '../service-map.js';
+import { groupBy } from './folders.js';
+import { NameIndex } from './names.js';
+
+const LOOPBACK =
+  /^(?:localhost|127\.[\d.]+|0\.0\.0\.0|\[::1?\]|host\.docker\.internal|192\.168\.99\.10\d|172\.17\.0\.1)$/;
+const CLUSTER_NAME = /^([\w-]+)\.(?:[\w*-]+\.){0,2}(?:svc(?:\..*)?|consul|local|internal)$|^([\w-]+)\.(?:default|\*)$/;
+
+/** `scopes` holds the folder of the one service that a store is deployed for. */
+export function answeringAmong(
+  services: readonly Service[],
+  scopes: ReadonlyMap<Service, string>,
+): ServiceMap['answering'] {
+  const index = <Key>(keysOf: (service: Service) => Key[]): Map<Key, { service: Service }[]> =>
+    groupBy(
+      services.flatMap((service) => keysOf(service).map((key) => ({ key, service }))),
+      ({ key }) => key,
+    );
+  const byHost = index(({ hosts }) => hosts);
+  const byPort = index(({ ports }) => ports);
+  const spellings = new NameIndex<Service>();
+  for (const service of services) spellings.add(service, service.hosts);
+
+  /** The first test that exactly one service passes decides. */
+  const pick = (
+    found: { service: Service }[] | undefined,
+    tests: ((service: Service) => boolean)[],
+  ): Service | undefined => {
+    let left = (found ?? []).map(({ service }) => service);
+    for (const test of tests) if (left.length > 1 && left.some(test)) left = left.filter(test);
+    return left.length === 1 ? left[0] : undefined;
+  };
+
+  return (written, port, from) => {
+    const host = written.toLowerCase();
+    const isOwn = (service: Service): boolean => scopes.has(service) && scopes.get(service) === from.folder;
+    const isNeeded = ({ hosts }: Service): boolean =>
+      from.containers.some(({ fact }) => fact.dependsOn.some(({ name }) => hosts.includes(name)));
+    if (LOOPBACK.test(host)) {
+      if (port === undefined) return undefined;
+      const publishes = ({ containers }: Service): boolean =>
+        containers.some(({ fact }) => fact.published.includes(String(port)));
+      // Another service's own store is not this one's, even on the same port.
+      const listening = byPort
+        .get(port)
+        ?.filter(({ service }) => service.role !== 'datastore' || !scopes.has(service) || isOwn(service));
+      return pick(listening, [isOwn, (service) => service === from, isNeeded, publishes]);
+    }
+    const match = CLUSTER_NAME.exec(host);
+    const name = byHost.has(host) ? host : (match?.[1] ?? match?.[2] ?? host);
+    const isDeployedAs = ({ containers }: Service): boolean =>
+      containers.some(({ fact }) => fact.name === name || fact.aliases.includes(name));
+    const listens = ({ ports }: Service): boolean => port !== undefined && ports.includes(port);
+    if (byHost.has(name))
+      return pick(byHost.get(name), [isOwn, isDeployedAs, listens, (service) => service.name === name]);
+    return /^[\w-]+$/.test(name) ? spellings.exact(name) : undefined;
+  };
+}

@@ -1,0 +1,117 @@
+// Sorts containers into those that run the repository's own code, and those that run something else.
+import type { Product } from '../../../shared/catalog/product.js';
+import type { Catalog } from '../../catalog/catalog.js';
+import type { Container } from './containers.js';
+import { groupBy, nearest } from './folders.js';
+import { imageName, plain, stem } from './names.js';
+import type { Sources } from './sources.js';
+
+/** Something that is deployed here and built elsewhere. */
+export interface Deployed {
+  containers: [Container, ...Container[]];
+  product?: Product;
+  /** The folder of the one service that it is deployed for. */
+  scope?: string;
+}
+
+const WEB_SERVERS = new Set(['nginx', 'apache-httpd', 'caddy']);
+const CHORE =
+  /(?:^|[-_.])(?:init|setup|migrate|migrations?|seed|seeder|flyway|liquibase|tests?|wait|createbuckets?|certbot)(?:$|[-_.])/;
+/** A word that makes `mongo-express` or `kafka-ui` a tool for the product, and not the product. */
+const COMPANION =
+  /ui|admin|express|exporter|manager|console|commander|insight|dashboard|client|connect|proxy|operator|backup|service|api|app/;
+
+/** Gives each source its containers, and returns the others. */
+export function sortContainers(containers: Container[], sources: Sources, catalog: Catalog): Deployed[] {
+  const scopeOf = ({ file }: Container): string => nearest(sources.byFolder, file)?.folder ?? '';
+  const deployed: Deployed[] = [];
+  for (const named of groupBy(containers, ({ fact }) => fact.name).values()) {
+    const isShared = named.some((container) => scopeOf(container) === '');
+    const identityOf = (container: Container): string | undefined => {
+      const product = productOf(container, catalog);
+      if (product?.kind !== 'datastore')
+        return container.context === undefined ? undefined : sources.runBy(container, false)?.folder;
+      return isShared || product.category === 'queue' || product.id === 'zookeeper'
+        ? product.id
+        : `${product.id} ${scopeOf(container)}`;
+    };
+    for (const group of distinct(named, identityOf)) {
+      const [first, ...others] = group;
+      if (!first) continue;
+      const product = group.map((container) => productOf(container, catalog)).find(Boolean);
+      const isOwnImage = group.some(({ context }) => context !== undefined);
+      const mayBeBuilt = !product || (product.kind === 'service' && (isOwnImage || !WEB_SERVERS.has(product.id)));
+      const byBuild = group.toSorted((a, b) => Number(b.context !== undefined) - Number(a.context !== undefined));
+      const source = mayBeBuilt
+        ? byBuild.map((container) => sources.runBy(container, product !== undefined)).find(Boolean)
+        : undefined;
+      const isChore = group.some(({ fact }) => fact.oneShot) || CHORE.test(first.fact.name);
+      if (source) source.containers.push(...group);
+      else if (!isChore && group.some(({ fact, context }) => fact.image !== undefined || context !== undefined)) {
+        const scope =
+          isShared || group.some((container) => scopeOf(container) !== scopeOf(first)) ? undefined : scopeOf(first);
+        deployed.push({ containers: [first, ...others], product: product ?? productByName(first, catalog), scope });
+      }
+    }
+  }
+  return mergeAlternatives(deployed);
+}
+
+/** Containers of one name are one thing, unless they are known to differ. An override file joins the closest. */
+function distinct(named: Container[], identityOf: (container: Container) => string | undefined): Container[][] {
+  const groups = groupBy(named, identityOf);
+  const vague = groups.get(undefined) ?? [];
+  groups.delete(undefined);
+  const known = [...groups.values()];
+  if (known.length === 0) return [vague];
+  const folder = ({ file }: Container): string => file.replace(/[^/]*$/, '');
+  for (const container of vague)
+    (known.find((group) => group.some((other) => folder(other) === folder(container))) ?? known[0])?.push(container);
+  return known;
+}
+
+function productOf({ fact, dockerfile }: Container, catalog: Catalog): Product | undefined {
+  return [dockerfile?.fact.base, fact.image].map((image) => (image ? catalog.byImage(image) : undefined)).find(Boolean);
+}
+
+/** An image of the organization's own is often named after the product inside: `acme/shop-mongodb`. */
+function productByName({ fact }: Container, catalog: Catalog): Product | undefined {
+  for (const name of [imageName(fact.image ?? ''), fact.name]) {
+    const words = name.split(/[-_.]/);
+    const products = words.map((word) => catalog.byImage(word.replace(/\d+$/, '')));
+    const at = products.findLastIndex(Boolean);
+    if (at >= 0) return words.slice(at + 1).some((word) => COMPANION.test(word)) ? undefined : products[at];
+  }
+  return undefined;
+}
+
+/** Compose's `mysql` and Kubernetes's `shop-mysql` are the same store, run in two ways. */
+function mergeAlternatives(deployed: Deployed[]): Deployed[] {
+  const kindOf = ({ product, containers: [{ fact }] }: Deployed): string =>
+    product?.id ?? (imageName(fact.image ?? '') || fact.name);
+  return [...groupBy(deployed, kindOf).values()].flatMap((instances) => {
+    const merged: Deployed[] = [];
+    for (const instance of instances) {
+      const twin = merged.find((other) => areAlternatives(other, instance, instances));
+      if (twin) twin.containers.push(...instance.containers);
+      else merged.push(instance);
+    }
+    return merged;
+  });
+}
+
+function areAlternatives(a: Deployed, b: Deployed, instances: Deployed[]): boolean {
+  const { product } = a;
+  const isOwnStore = product?.kind === 'datastore' && product.category !== 'queue';
+  if (isOwnStore && a.scope !== b.scope && a.scope !== undefined && b.scope !== undefined) return false;
+  if (a.containers.some(({ file }) => b.containers.some((other) => other.file === file))) return false;
+  const namesOf = ({ containers }: Deployed): string[] =>
+    containers.flatMap(({ fact }) => [fact.name, ...fact.aliases]).map(stem);
+  if (namesOf(a).some((name) => namesOf(b).includes(name))) return true;
+  if (!product) return false;
+  const isCalledAfterProduct = (instance: Deployed): boolean =>
+    namesOf(instance).some((name) => name === 'db' || [product.id, ...product.images].map(plain).includes(name));
+  if (isCalledAfterProduct(a) && isCalledAfterProduct(b)) return true;
+  const platforms = instances.flatMap(({ containers }) => [...new Set(containers.map(({ fact }) => fact.platform))]);
+  return new Set(platforms).size === platforms.length;
+}

@@ -1,0 +1,36 @@
+// Folders are relative to the repository, and the root is `''`.
+import { posix } from 'node:path';
+
+export function folderOf(path: string): string {
+  return path.slice(0, Math.max(path.lastIndexOf('/'), 0));
+}
+
+export function isInside(path: string, folder: string): boolean {
+  return folder === '' || path === folder || path.startsWith(`${folder}/`);
+}
+
+/** A path that a file in `folder` gives. It starts with `..` when it leaves the repository. */
+export function pathFrom(folder: string, written: string): string {
+  const relative = written.replaceAll('\\', '/').replace(/^\$\{?PWD\}?/, '.');
+  if (/^[/~]|:/.test(relative)) return '..';
+  return posix.join(folder, relative).replace(/\/$/, '').replace(/^\.$/, '');
+}
+
+/** What the map holds for the path itself, or else for the closest folder above it. */
+export function nearest<T>(byFolder: ReadonlyMap<string, T>, path: string): T | undefined {
+  for (let folder = path; ; folder = folderOf(folder)) {
+    const found = byFolder.get(folder);
+    if (found !== undefined || folder === '') return found;
+  }
+}
+
+export function groupBy<Key, T>(items: Iterable<T>, keyOf: (item: T) => Key): Map<Key, T[]> {
+  const groups = new Map<Key, T[]>();
+  for (const item of items) {
+    const key = keyOf(item);
+    const group = groups.get(key);
+    if (group) group.push(item);
+    else groups.set(key, [item]);
+  }
+  return groups;
+}
