@@ -12,7 +12,9 @@ export type Use =
   | 'link'
   /** It only names or tests something: a namespace, a comparison, a pattern. */
   | 'name'
-  /** It is stored or passed on, and the file does not show what for. */
+  /** It is handed to a function that is not known. */
+  | 'passed'
+  /** It is stored or returned, and the file does not show what for. */
   | 'kept';
 
 /** A string that may be an address. */

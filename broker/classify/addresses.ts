@@ -1,0 +1,94 @@
+// Judges the addresses in a repository's code and settings.
+import type { Product } from '../../shared/catalog/product.js';
+import type { AddressFact } from '../extract/addresses/fact.js';
+import type { Value } from '../extract/value.js';
+import type { Service } from '../resolve/service-map.js';
+import type { Setting } from '../resolve/settings.js';
+import type { Context } from '../scan/context.js';
+import { addressesIn } from './address.js';
+import { judgeAddress, type Usage } from './judge-address.js';
+import { isFrameworkDefault, productOfKey } from './keys.js';
+import { productOfImport } from './packages.js';
+import { spellingsOf } from './spellings.js';
+import { dismissed, type Judged, type Verdict } from './verdict.js';
+
+export interface JudgedHost {
+  subject: string;
+  verdict: Verdict;
+}
+
+function judgeValue(value: Value, usage: Usage, context: Context): JudgedHost[] {
+  return spellingsOf(value)
+    .flatMap(addressesIn)
+    .map((address) => ({
+      subject: address.host || `${address.scheme ?? ''}:`,
+      verdict: judgeAddress(address, usage, context),
+    }));
+}
+
+/** The product whose client gets the address, or that a variable or name next to it is called after. */
+function productNear(fact: AddressFact, file: string, context: Context): Product | undefined {
+  const ecosystem = context.repository.inFile(file, 'import')[0]?.ecosystem;
+  const [imported] =
+    fact.client && ecosystem ? productOfImport({ ecosystem, module: fact.client, bindings: [] }, context) : [];
+  if (imported) return imported;
+  const keys = fact.value.flatMap((part) =>
+    typeof part === 'string' ? [] : part.kind === 'variable' ? part.name : part.kind === 'setting' ? part.key : [],
+  );
+  const named = fact.names?.slice(0, 2).toReversed().join('_');
+  return [keys[0], fact.names?.[0], named].flatMap((key) => (key && productOfKey(key, context.catalog)) || [])[0];
+}
+
+/** Judges an address in code. Its value must have been prepared. */
+export function judgeInCode(fact: AddressFact, file: string, service: Service, context: Context): JudgedHost[] {
+  const nearCalls = context.repository.inFile(file, 'address').some(({ use }) => use === 'call');
+  const usage = {
+    service,
+    use: fact.use,
+    names: fact.names ?? [],
+    product: productNear(fact, file, context),
+    nearCalls,
+  };
+  return judgeValue(context.values.resolve(fact.value, file, service), usage, context);
+}
+
+function judgeSetting({ key, value }: Setting, service: Service, context: Context): JudgedHost[] {
+  if (!value.some((part) => typeof part !== 'string' || /[.:/]/.test(part)) && !/host|addr|server/i.test(key))
+    return [];
+  const names = key
+    .split(/[.:]|__/)
+    .filter((name) => !/^\d+$/.test(name))
+    .toReversed();
+  // A written `*` makes a pattern, as in a list of allowed origins.
+  const isPattern = value.some((part) => typeof part === 'string' && /(?:^|\/\/|\.)\*(?:\.|$)/.test(part));
+  const product = productOfKey(key, context.catalog);
+  return judgeValue(value, { service, use: isPattern ? 'name' : 'setting', names, product }, context);
+}
+
+export async function judgeAddresses(context: Context): Promise<Judged[]> {
+  const { repository, services } = context;
+  const judged: Judged[] = [];
+  const add = (hosts: JudgedHost[], service: Service, file: string, line: number): void => {
+    for (const { subject, verdict } of hosts) {
+      const isDefault = verdict.kind !== 'dismissed' && isFrameworkDefault(file);
+      judged.push({
+        subject,
+        service,
+        place: { file, line },
+        verdict: isDefault ? dismissed('framework-default') : verdict,
+      });
+    }
+  };
+  const addresses = repository.all('address');
+  await context.values.prepare(addresses.map(({ file, fact }) => ({ file, value: fact.value })));
+  for (const { file, fact } of addresses) {
+    for (const service of services.ownersOf(file))
+      add(judgeInCode(fact, file, service, context), service, file, fact.line);
+  }
+  for (const service of services.services) {
+    for (const setting of context.settings(service).all) {
+      add(judgeSetting(setting, service, context), service, setting.file, setting.line);
+    }
+  }
+  return judged;
+}

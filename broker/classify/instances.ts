@@ -1,0 +1,87 @@
+// Decides which instance of a product a service uses, where a driver or a key names only the product.
+import type { Product } from '../../shared/catalog/product.js';
+import type { Target } from '../../shared/inventory/findings.js';
+import { entryId } from '../../shared/link/ends.js';
+import { wordsOf } from '../../shared/taxonomy/words.js';
+import type { Service } from '../resolve/service-map.js';
+import type { Context } from '../scan/context.js';
+import type { Judged } from './verdict.js';
+
+/** Products that speak another's protocol, so that its driver reaches them. */
+const SPEAKS: Record<string, string> = {
+  mariadb: 'mysql',
+  tidb: 'mysql',
+  timescaledb: 'postgresql',
+  cockroachdb: 'postgresql',
+  valkey: 'redis',
+  scylladb: 'cassandra',
+  opensearch: 'elasticsearch',
+};
+
+const protocolOf = (id: string): string => (Object.hasOwn(SPEAKS, id) ? (SPEAKS[id] ?? id) : id);
+
+export class Instances {
+  /** The stores and tools that each service's addresses lead to. */
+  private readonly addressed = new Map<Service, { id: string; target: Target<string> }[]>();
+  private readonly undeployed = new Map<string, Product>();
+
+  constructor(
+    private readonly context: Context,
+    judged: readonly Judged[],
+  ) {
+    const seen = new Set<string>();
+    for (const { service, verdict } of judged) {
+      if (verdict.kind !== 'target') continue;
+      const target = verdict.target.kind === 'component' ? { ...verdict.target, path: [] } : verdict.target;
+      const id = target.kind === 'vendor' ? undefined : this.productOf(target)?.id;
+      const key = JSON.stringify([service.name, target]);
+      if (id === undefined || seen.has(key)) continue;
+      seen.add(key);
+      this.addressed.set(service, [...(this.addressed.get(service) ?? []), { id, target }]);
+    }
+  }
+
+  /** The product that a target is, where that is known. */
+  productOf(target: Target<string>): Product | undefined {
+    const { services, catalog } = this.context;
+    if (target.kind === 'vendor' || target.kind === 'store') return catalog.byEntry(target.product);
+    if (target.kind !== 'component') return undefined;
+    const entry = services.services.find(({ name }) => name === target.name)?.product;
+    return entry ? catalog.byEntry(entry) : this.undeployed.get(target.name);
+  }
+
+  /** The instances that the service has an address of, else one that its repository deploys, else its own. */
+  of(product: Product, service: Service): Target<string>[] {
+    const entry = this.context.catalog.entry(product);
+    if (product.hosted) {
+      return [{ kind: 'vendor', product: entry, role: product.kind === 'datastore' ? 'datastore' : 'third_party' }];
+    }
+    const fits = (id: string): boolean => protocolOf(id) === protocolOf(product.id);
+    const addressed = (this.addressed.get(service) ?? []).filter(({ id }) => fits(id));
+    const exact = addressed.filter(({ id }) => id === product.id);
+    if (addressed.length > 0) return (exact.length > 0 ? exact : addressed).map(({ target }) => target);
+
+    const deployed = this.context.services.services.filter((other) => other.product && fits(entryId(other.product)));
+    const nearest = nearestTo(service, deployed);
+    if (nearest) return [{ kind: 'component', name: nearest.name }];
+    // Services talk to each other through a queue, so those of one repository share it, as they share a tool.
+    if (product.kind !== 'service' && product.category !== 'queue')
+      return [{ kind: 'store', product: entry, shared: false }];
+    const name = product.kind === 'service' ? product.id : product.name;
+    this.undeployed.set(name, product);
+    return [{ kind: 'component', name }];
+  }
+}
+
+/** The only instance, or the one that is named after the service. */
+function nearestTo(service: Service, instances: Service[]): Service | undefined {
+  if (instances.length <= 1) return instances[0];
+  const words = wordsOf(service.name);
+  const shared = instances.map((instance) => wordsOf(instance.name).filter((word) => words.includes(word)).length);
+  const most = Math.max(...shared);
+  if (shared.filter((count) => count === most).length === 1) return instances[shared.indexOf(most)];
+  // The nodes of a cluster, or a primary and its replica: the shortest name is the way in.
+  const [first] = instances.toSorted((a, b) => a.name.length - b.name.length);
+  const stem = first?.name.replace(/[-_]?\d+$/, '') ?? '';
+  return instances.every(({ name }) => name.startsWith(stem)) ? first : undefined;
+}

@@ -1,0 +1,59 @@
+// Integrations that are known only by the names of their variables and settings.
+import type { Product } from '../../shared/catalog/product.js';
+import { variableName, type Catalog } from '../catalog/catalog.js';
+import type { Context } from '../scan/context.js';
+import { dismissed, type Judged, type Verdict } from './verdict.js';
+
+/** What it takes to reach a product. A key such as `REDIS_TTL` or `STRIPE_ENABLED` alone shows no connection. */
+const CONNECTS =
+  /(?:^|_)(?:KEY|APIKEY|TOKEN|SECRET|ID|SID|DSN|URL|URI|URIS|HOSTS?|HOSTNAME|SERVERS?|ADDR|ADDRESS|ADDRESSES|ENDPOINT|BROKERS?|NODES|BUCKET|WEBHOOK|DOMAIN|ANALYTICS)(?:_\d+)?$|^PGHOST$/;
+
+/** An application's own prefix, or one such as `NEXT_PUBLIC_`, may come before the product's. */
+const MAX_PREFIX_WORDS = 2;
+
+/** Laravel's skeleton lists every driver that the framework has. */
+const FRAMEWORK_DEFAULTS =
+  /(?:^|\/)config\/(?:broadcasting|cache|database|filesystems|logging|mail|queue|services|session)\.php$/;
+
+/** The product that a key is named after. */
+export function productOfKey(key: string, catalog: Catalog): Product | undefined {
+  const words = variableName(key).split('_');
+  for (let skipped = 0; skipped <= Math.min(MAX_PREFIX_WORDS, words.length - 1); skipped++) {
+    const product = catalog.byVariable(words.slice(skipped).join('_'));
+    if (product) return product;
+  }
+  return undefined;
+}
+
+export const isFrameworkDefault = (file: string): boolean => FRAMEWORK_DEFAULTS.test(file);
+
+export function judgeKeys(context: Context): Judged[] {
+  const { repository, services, catalog } = context;
+  const products = new Map<string, Product | undefined>();
+  const verdictOn = (key: string, file: string): Verdict | undefined => {
+    if (!products.has(key))
+      products.set(key, CONNECTS.test(variableName(key)) ? productOfKey(key, catalog) : undefined);
+    const product = products.get(key);
+    if (!product) return undefined;
+    return isFrameworkDefault(file)
+      ? dismissed('framework-default')
+      : { kind: 'product', product, reason: 'catalog-variable' };
+  };
+
+  const judged: Judged[] = [];
+  for (const { file, fact } of repository.all('key')) {
+    const verdict = verdictOn(fact.key, file);
+    if (!verdict) continue;
+    for (const service of services.ownersOf(file)) {
+      judged.push({ subject: fact.key, service, place: { file, line: fact.line }, verdict });
+    }
+  }
+  // A product's own image is set up by variables with its name, as in `POSTGRES_HOST_AUTH_METHOD`.
+  for (const service of services.services.filter(({ product }) => !product)) {
+    for (const { key, file, line } of context.settings(service).all) {
+      const verdict = verdictOn(key, file);
+      if (verdict) judged.push({ subject: key, service, place: { file, line }, verdict });
+    }
+  }
+  return judged;
+}

@@ -1,0 +1,42 @@
+// Turns one repository's facts into its findings.
+import type { LocalFinding } from '../../shared/inventory/local.js';
+import { classify, type Classification } from '../classify/classify.js';
+import { suppress, type Suppressed } from '../classify/suppress.js';
+import type { Judged } from '../classify/verdict.js';
+import { createContext, type AnalysisInput, type Context } from './context.js';
+
+/** A file of which a stage left a part unread, to bound its work. */
+export interface CutShort {
+  file: string;
+  what: string;
+}
+
+export type Stage = (
+  context: Context,
+  classification: Classification,
+  cutShort: CutShort[],
+) => LocalFinding[] | Promise<LocalFinding[]>;
+
+const STAGES: Stage[] = [
+  // One line a stage.
+  (_context, classification) => classification.findings(),
+];
+
+export interface Analysis {
+  findings: LocalFinding[];
+  /** The verdict on every host, package and key that was seen. */
+  judged: readonly Judged[];
+  suppressed: Suppressed[];
+  cutShort: CutShort[];
+}
+
+export async function analyze(input: AnalysisInput): Promise<Analysis> {
+  const context = createContext(input);
+  const classification = await classify(context);
+  const cutShort: CutShort[] = [];
+  const staged: LocalFinding[][] = [];
+  for (const stage of STAGES) staged.push(await stage(context, classification, cutShort));
+  const all = staged.flat();
+  const unique = new Map([...all, ...classification.implied(all)].map((finding) => [JSON.stringify(finding), finding]));
+  return { ...suppress([...unique.values()], context), judged: classification.judged, cutShort };
+}

@@ -1,0 +1,41 @@
+import { Catalog } from '../catalog/catalog.js';
+import type { Config } from '../config/config.js';
+import type { Fact } from '../extract/facts.js';
+import type { Value } from '../extract/value.js';
+import type { RepositoryFacts } from '../resolve/repository-facts.js';
+import type { Service, ServiceMap } from '../resolve/service-map.js';
+import { findServices } from '../resolve/services/find-services.js';
+import { settingsOf, type ServiceSettings } from '../resolve/settings.js';
+
+/** Extracts one kind of costly facts from files that turn out to matter. */
+export type Demand = (paths: readonly string[], detail: string) => Promise<ReadonlyMap<string, readonly Fact[]>>;
+
+export interface AnalysisInput {
+  repository: RepositoryFacts;
+  config: Config;
+  demand: Demand;
+}
+
+/** What every stage of one repository's analysis can ask. */
+export interface Context extends AnalysisInput {
+  catalog: Catalog;
+  services: ServiceMap;
+  settings: (service: Service) => ServiceSettings;
+  values: {
+    /** Fetches what the values refer to in other files. */
+    prepare(values: Iterable<{ file: string; value: Value }>): Promise<void>;
+    /** Fills in the constants, variables and settings of a prepared value. */
+    resolve(value: Value, file: string, service: Service): Value;
+  };
+}
+
+export function createContext(input: AnalysisInput): Context {
+  const catalog = new Catalog(input.config.catalog);
+  const services = findServices(input.repository, catalog);
+  const settings = settingsOf(input.repository, services);
+  const values: Context['values'] = {
+    prepare: () => Promise.resolve(),
+    resolve: (value, _file, service) => settings(service).expand(value),
+  };
+  return { ...input, catalog, services, settings, values };
+}
