@@ -1,8 +1,10 @@
 import type { Product } from './product.js';
 import { AMAZON } from './products/amazon.js';
+import { BUSINESS } from './products/business.js';
 import { CLOUD } from './products/cloud.js';
 import { COMMUNICATION } from './products/communication.js';
 import { CONTENT } from './products/content.js';
+import { DATABASES } from './products/databases.js';
 import { GOOGLE } from './products/google.js';
 import { IDENTITY } from './products/identity.js';
 import { OBSERVABILITY } from './products/observability.js';
@@ -12,9 +14,11 @@ import { TOOLS } from './products/tools.js';
 
 /** The built-in public catalog. Ids go on the wire and into stored data: never rename or remove one. */
 export const PRODUCTS: readonly Product[] = [
+  ...DATABASES,
   ...STORES,
   ...TOOLS,
   ...AMAZON,
+  ...BUSINESS,
   ...CLOUD,
   ...COMMUNICATION,
   ...CONTENT,
