@@ -2,10 +2,12 @@ import { DEPLOYMENT_READERS } from '../formats/deployment/readers.js';
 import { MANIFEST_READERS } from '../formats/manifests/readers.js';
 import type { Reader, TextFile } from '../formats/reader.js';
 import { settingsReader } from '../formats/settings/reader.js';
+import { codeReader } from './code/reader.js';
 import type { Fact } from './facts.js';
 
 const READERS: Reader[] = [
   // Each area's readers.
+  codeReader,
   ...MANIFEST_READERS,
   settingsReader,
   ...DEPLOYMENT_READERS,

@@ -1,0 +1,5 @@
+import type { Detector } from './detector.js';
+
+export const DETECTORS: Detector[] = [
+  // One line a detector.
+];

@@ -1,0 +1,50 @@
+import type { Reader } from '../../formats/reader.js';
+import type { Language } from '../../languages/language.js';
+import { lowerText } from '../../languages/lower-text.js';
+import { languageOf } from '../../languages/registry.js';
+import type { Fact } from '../facts.js';
+import { CodeFile } from './code-file.js';
+import { withoutComments } from './comments.js';
+import type { Detector } from './detector.js';
+import { DETECTORS } from './detectors.js';
+import { importFacts } from './imports.js';
+
+export interface Script {
+  /** Of the file that is, or holds, the script. */
+  path: string;
+  language: Language;
+  text: string;
+  /** How many lines of the file come before the script's first. */
+  lineOffset?: number;
+}
+
+export const codeReader: Reader = {
+  name: 'code',
+  matches: (path) => languageOf(path) !== undefined,
+  read({ path, text }) {
+    const language = languageOf(path);
+    return language ? readScript({ path, language, text }) : [];
+  },
+};
+
+/** The facts of a code file, or of a script inside a page, template or notebook. */
+export function readScript(script: Script): Fact[] {
+  const text = withoutComments(script.language, script.text);
+  const useCues = process.env.PORTOLAN_SHORTCUTS !== 'off';
+  const cued = DETECTORS.filter((detector) => !useCues || detector.cue(text, script));
+  const facts = shifted(importFacts(script.language, text), script);
+  return cued.length > 0 ? [...facts, ...detect(script, cued)] : facts;
+}
+
+/** Parses once and runs these detectors, whatever their cues say. */
+export function detect(script: Script, detectors: readonly Detector[]): Fact[] {
+  const { body, cutShort } = lowerText(script.language, script.text);
+  const facts = new CodeFile(script.path, script.language, body).detect(detectors);
+  const [line] = cutShort;
+  if (line !== undefined) facts.push({ kind: 'cut-short', line, what: 'code nested too deeply' });
+  return shifted(facts, script);
+}
+
+function shifted(facts: Fact[], { lineOffset }: Script): Fact[] {
+  return lineOffset ? facts.map((fact) => ({ ...fact, line: fact.line + lineOffset })) : facts;
+}
