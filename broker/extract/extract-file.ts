@@ -1,6 +1,7 @@
 import { DEPLOYMENT_READERS } from '../formats/deployment/readers.js';
 import { MANIFEST_READERS } from '../formats/manifests/readers.js';
 import type { Reader, TextFile } from '../formats/reader.js';
+import { SCHEMA_READERS } from '../formats/schemas/readers.js';
 import { settingsReader } from '../formats/settings/reader.js';
 import { codeReader } from './code/reader.js';
 import type { Fact } from './facts.js';
@@ -10,6 +11,7 @@ const READERS: Reader[] = [
   codeReader,
   ...MANIFEST_READERS,
   settingsReader,
+  ...SCHEMA_READERS,
   ...DEPLOYMENT_READERS,
 ];
 

@@ -3,6 +3,7 @@
 import type { Ecosystem } from '../../shared/catalog/product.js';
 import type { GradleFact } from '../formats/manifests/gradle.js';
 import type { DeploymentFact } from '../formats/deployment/facts.js';
+import type { SchemaFact } from '../formats/schemas/fact.js';
 import type { AddressFact, KeyFact } from './addresses/fact.js';
 import type { Value } from './value.js';
 
@@ -65,6 +66,7 @@ export type Fact =
   | ImportFact
   | KeyFact
   | ManifestFact
+  | SchemaFact
   | SettingFact;
 
 export type FactOf<Kind extends Fact['kind']> = Extract<Fact, { kind: Kind }>;
