@@ -26,7 +26,8 @@ function hostsIn(authority: string, scheme: string | undefined, path: string): A
         .toLowerCase()
         .replace(/^\w+:\/\//, ''),
     );
-    if (!match) return [];
+    // `https://api.` is only the start of an address.
+    if (!match || (path === '' && /^[^.]*[.-]$/.test(each))) return [];
     const host = (match[1] ?? '').replace(/\*+/g, '*').replace(/\.$/, '');
     const port = Number(match[2]);
     // An unknown ending after a whole host is a port or a path: `https://api.stripe.com` + path.

@@ -1,12 +1,11 @@
 // Integrations that are known only by the names of their variables and settings.
 import type { Product } from '../../shared/catalog/product.js';
 import { variableName, type Catalog } from '../catalog/catalog.js';
+import { CONNECTING_ENDS } from '../extract/addresses/fact.js';
 import type { Context } from '../scan/context.js';
 import { dismissed, type Judged, type Verdict } from './verdict.js';
 
-/** What it takes to reach a product. A key such as `REDIS_TTL` or `STRIPE_ENABLED` alone shows no connection. */
-const CONNECTS =
-  /(?:^|_)(?:KEY|APIKEY|TOKEN|SECRET|ID|SID|DSN|URL|URI|URIS|HOSTS?|HOSTNAME|SERVERS?|ADDR|ADDRESS|ADDRESSES|ENDPOINT|BROKERS?|NODES|BUCKET|WEBHOOK|DOMAIN|ANALYTICS)(?:_\d+)?$|^PGHOST$/;
+const CONNECTS = new RegExp(`(?:^|_)(?:${CONNECTING_ENDS})(?:_\\d+)?$|^PGHOST$`);
 
 /** An application's own prefix, or one such as `NEXT_PUBLIC_`, may come before the product's. */
 const MAX_PREFIX_WORDS = 2;

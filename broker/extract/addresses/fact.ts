@@ -35,3 +35,7 @@ export interface KeyFact {
   line: number;
   key: string;
 }
+
+/** What it takes to reach a product. A key such as `REDIS_TTL` or `STRIPE_ENABLED` alone shows no connection. */
+export const CONNECTING_ENDS =
+  'KEY|APIKEY|TOKEN|SECRET|ID|SID|DSN|URL|URI|URIS|HOSTS?|HOSTNAME|SERVERS?|ADDR|ADDRESS|ADDRESSES|ENDPOINT|BROKERS?|NODES|BUCKET|WEBHOOK|DOMAIN|ANALYTICS';

@@ -1,5 +1,11 @@
+import { addressDetector } from '../addresses/detector.js';
+import { keyDetector } from '../addresses/keys.js';
+import { sdkDetector } from '../addresses/sdk.js';
 import type { Detector } from './detector.js';
 
 export const DETECTORS: Detector[] = [
   // One line a detector.
+  addressDetector,
+  keyDetector,
+  sdkDetector,
 ];

@@ -20,7 +20,7 @@ export function settingOf(key: string, value: Value, line: number, profile?: str
   return { kind: 'setting', line, key, value: withoutSecrets(value, isSecret), ...(profile && { profile }) };
 }
 
-function withoutSecrets(value: Value, isSecret: boolean): Value {
+export function withoutSecrets(value: Value, isSecret: boolean): Value {
   return value.map((part) => {
     if (typeof part === 'string')
       return isSecret ? { kind: 'unknown' } : part.replace(URL_PASSWORD, '$1***@').replace(INLINE_PASSWORD, '$1***');

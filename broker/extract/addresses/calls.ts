@@ -1,0 +1,90 @@
+// What a call does with a string that it is given, going by its names. The same words serve every language.
+import { wordSet } from '../../../shared/taxonomy/words.js';
+import type { Expression } from '../../languages/code.js';
+import type { Code } from '../code/detector.js';
+import type { Call } from '../values/idiom-table.js';
+
+/** These send a request to a URL, or set a client up with one, whatever they are called on. */
+const REQUESTS = `fetch $fetch ofetch useFetch useSWR axios got ky ajax getJSON getScript sendBeacon WebSocket EventSource
+  urlopen urlretrieve curl wget curl_init curl_setopt curl_easy_setopt wp_remote_get wp_remote_post
+  NewRequest NewRequestWithContext NewSingleHostReverseProxy createProxyMiddleware
+  getForObject getForEntity postForObject postForEntity postForLocation patchForObject
+  HttpGet HttpPost HttpPut HttpPatch HttpDelete baseUrl rootUri base_uri openConnection openStream
+  GetStringAsync GetFromJsonAsync PostAsJsonAsync PutAsJsonAsync HttpRequestMessage RestClient ForAddress
+  DownloadString URLRequest dataTask get_response post_form`;
+
+/** These take a host with no scheme. */
+const DIALS = `Dial DialContext DialTimeout DialTLS insecure_channel secure_channel forAddress forTarget
+  InetSocketAddress TcpClient TCPSocket create_connection open_connection fsockopen HTTPConnection HTTPSConnection
+  HttpHost SendMail SMTP SMTP_SSL SmtpClient`;
+
+/** These send a request when they are called on a client. */
+const VERBS = `get post put patch delete head request send exchange execute uri url target create connect open stream
+  Get Post PostForm Put Patch Delete Head Request GetAsync PostAsync PutAsync PatchAsync DeleteAsync
+  GET POST PUT PATCH DELETE SetBaseURL SetHostURL`;
+const CLIENT =
+  /http|client$|^requests?$|^rest|template$|axios|^api$|fetch|^session$|faraday|guzzle|xhr|agent$|^got$|^ky$|reqwest|ureq|resty|jsoup|unirest|^\$$|jquery|^AF$/i;
+
+const REQUEST_NAMES = wordSet(REQUESTS);
+const DIAL_NAMES = wordSet(DIALS);
+const VERB_NAMES = wordSet(VERBS);
+
+const anyOf = (list: string): string => list.replaceAll('$', '\\$').split(/\s+/).join('|');
+
+/** Holds for the text of any file in which `sends` can find a call whose address is not written out. */
+export const CALL_CUE = new RegExp(
+  `(?<![\\w$])(?:${anyOf(`${REQUESTS} ${DIALS}`)})\\b|[Hh]ttp[A-Z.:]|HTTP|[Rr]estTemplate|(?:Web|Rest)Client|\\b(?:requests|httpx|aiohttp|Faraday|Guzzle\\w*|reqwest|resty|superagent|Unirest)\\b|\\bgrpc\\.NewClient`,
+);
+
+const COMPARES =
+  /^(?:(?:starts|ends)_?with|start_with|end_with|has(?:prefix|suffix)?|includes?|contains?(?:key)?|equals?(?:fold|ignorecase)?|(?:last)?indexof|index|match(?:es)?|test|search|compile|regexp?|split|replace(?:all|first)?|g?sub|str_\w+|stri?pos|preg_\w+|(?:trim|strip|remove|cut)_?(?:prefix|suffix)|in_array|assert\w*|expect|\w*attributens|\w*elementns|\w*namespace\w*|qname|\w*origins?|setfeature|\w*claims?)[?!]?$/i;
+const SHOWS =
+  /^(?:log\w*|debug\w*|info[fw]?|warn\w*|\w*error[fw]?|\w*exception|fatal\w*|panic\w*|print\w*|fprint\w*|puts|echo|writeline|alert|confirm|deprecat\w*|t|_+|trans\w*|gettext\w*|link_to|\w*link|open(?:url|external|browser|_new\w*)|launchurl|contact|licen[cs]e\w*|termsofservice\w*|description|externaldoc\w*|help|usage|eprintln|format_html|addimage)!?$/i;
+
+export type Action = 'request' | 'dial' | 'compare' | 'show' | 'other';
+
+/** The names on the way to a callee, as written: `this.http.create().get` gives `http`, `create`, `get`. */
+export function namesOf(callee: Expression): string[] {
+  const names: string[] = [];
+  let at = callee;
+  while (names.length < 6 && (at.kind === 'member' || at.kind === 'call')) {
+    if (at.kind === 'member') names.unshift(at.name);
+    at = at.kind === 'member' ? at.object : at.callee;
+  }
+  if (at.kind === 'name') names.unshift(at.name);
+  return names;
+}
+
+function isOnClient(call: Call, names: string[], code: Code): boolean {
+  if (names.slice(0, -1).some((name) => CLIENT.test(name))) return true;
+  const origin = code.originOf(call.callee);
+  return [...(origin?.module?.split(/[/.]/) ?? []), ...(origin?.path.slice(0, -1) ?? [])].some((name) =>
+    CLIENT.test(name),
+  );
+}
+
+/** Whether a call reaches the network by its names alone, whatever it is given. */
+export function sends(call: Call, code: Code): 'request' | 'dial' | undefined {
+  const names = namesOf(call.callee);
+  const name = names.at(-1) ?? '';
+  // Ruby and others use `fetch` to look a key up.
+  if (name === 'fetch' && names.length > 1 && !/^(?:window|globalThis|self)$/.test(names.at(-2) ?? '')) {
+    return isOnClient(call, names, code) ? 'request' : undefined;
+  }
+  if (REQUEST_NAMES.has(name)) return 'request';
+  if (DIAL_NAMES.has(name) || names.join('.') === 'grpc.NewClient') return 'dial';
+  return VERB_NAMES.has(name) && names.length > 1 && isOnClient(call, names, code) ? 'request' : undefined;
+}
+
+/** What a call does with an address among its arguments. */
+export function actionOf(call: Call, code: Code): Action {
+  const sent = sends(call, code);
+  if (sent) return sent;
+  const names = namesOf(call.callee);
+  const name = names.at(-1) ?? '';
+  // The page leaves for the address, which is a link or a sign-in with another site.
+  if (names.at(-2) === 'location') return 'other';
+  if (names.join('.') === 'window.open' || names.join('.') === 'errors.New') return 'show';
+  if (COMPARES.test(name)) return 'compare';
+  return SHOWS.test(name) ? 'show' : 'other';
+}

@@ -1,0 +1,188 @@
+// Finds the strings in code that may be addresses, and what is done with each.
+import { withoutSecrets } from '../../formats/settings/setting.js';
+import { itemNamed, lastName } from '../../languages/children.js';
+import type { Expression } from '../../languages/code.js';
+import { withoutComments } from '../code/comments.js';
+import type { Code, Detector, Hooks } from '../code/detector.js';
+import type { Value } from '../value.js';
+import { builderOf, type Call } from '../values/idiom-table.js';
+import { CALL_CUE, sends } from './calls.js';
+import type { AddressFact, Use } from './fact.js';
+import { addressesInProse, isProse } from './prose.js';
+import { buildsOn, usageOf, type Usage } from './use.js';
+
+const DOMAIN_ENDING = String.raw`\.(?:com|net|org|io|co|ai|dev|app|cloud|gov|edu|biz|eu|us|uk|de|fr|nl|ru|cn|jp|br|ca|au|ch|tv|me|internal|local|svc|lan|corp)`;
+const SPELLS_CONNECTION = String.raw`:\/\/|\b(?:jdbc|r2dbc):|@tcp\(|\b(?:[Hh]ost|[Ss]erver|Data Source)=`;
+const ADDRESS_TEXT = new RegExp(
+  String.raw`${SPELLS_CONNECTION}|^\/\/[\w*-]+\.|^[\w.%{}$-]{0,250}(?:${DOMAIN_ENDING}(?:\/|$)|[a-z\d}]:\d{2,5}(?:[/,]|$))`,
+);
+const ADDRESS_CUE = new RegExp(
+  String.raw`${SPELLS_CONNECTION}|:\\\/\\\/|['"\`]\/\/[\w*-]+\.|${DOMAIN_ENDING}['"\`/]|[a-z\d}]:\d{2,5}['"\`/,]`,
+);
+
+/** Under such a name a single word is an address too, as in `host: 'redis'`. */
+const HOST_NAME = /host(?:name)?$/i;
+const HOST_CUE = /host(?:name)?['"]?\s?(?:[:=(,]|:=|=>)\s?['"][a-z]/i;
+
+/** From the weakest sign of a connection to the strongest. */
+const USES: Use[] = ['name', 'link', 'kept', 'image', 'passed', 'load', 'call'];
+const MAX_ARGUMENTS = 3;
+
+interface Seen extends Usage {
+  line: number;
+  value: Value;
+  /** The name that it was read from, when it is not written out here. */
+  through?: string;
+}
+
+const textOf = (value: Value): string => value.map((part) => (typeof part === 'string' ? part : '\0')).join('');
+
+class AddressFinder implements Hooks {
+  private readonly seen: Seen[] = [];
+  private readonly visited = new Set<Expression>();
+  private readonly holders = new Set<string>();
+
+  private readonly followsCalls: boolean;
+  private readers?: Map<string | undefined, Seen[]>;
+
+  constructor(private readonly code: Code) {
+    // Asked here too, so that the facts do not depend on which cue had the file parsed.
+    this.followsCalls = CALL_CUE.test(withoutComments(code.language, code.body[0]?.node.source.text ?? ''));
+  }
+
+  expression(expression: Expression): void {
+    if (expression.kind === 'text') {
+      if (ADDRESS_TEXT.test(expression.text)) this.climb(expression);
+      else if (/^[a-z][\w.-]{1,60}$/.test(expression.text)) this.singleWord(expression);
+    } else if (expression.kind === 'call') {
+      if (this.followsCalls) this.destination(expression);
+    } else {
+      const name = lastName(expression);
+      if (name !== undefined && this.holders.has(name)) this.climb(expression, name);
+    }
+  }
+
+  end(): void {
+    for (const seen of this.seen) {
+      const { line, value, names, client } = seen;
+      const use = this.settledUse(seen);
+      // A string that was read from a name is reported again only where that adds something.
+      if (!use || (seen.through !== undefined && USES.indexOf(use) < USES.indexOf('kept'))) continue;
+      const fact: AddressFact = { kind: 'address', line, value: withoutSecrets(value, false), use };
+      this.code.emit({ ...fact, ...(names.length > 0 && { names }), ...(client && { client }) });
+    }
+  }
+
+  /** Records the longest string that an expression is part of. */
+  private climb(start: Expression, through?: string): void {
+    const { code } = this;
+    let top = start;
+    let depth = code.parents.length;
+    for (let parent = code.parents[depth - 1]; parent; parent = code.parents[depth - 1]) {
+      const outer = code.parents[depth - 2];
+      if (
+        parent.kind === 'member' &&
+        outer?.kind === 'call' &&
+        outer.callee === parent &&
+        buildsOn(outer, parent, code)
+      ) {
+        [top, depth] = [outer, depth - 2];
+      } else if (parent.kind === 'call' && through && parent.callee === top) [top, depth] = [parent, depth - 1];
+      else if (buildsOn(parent, top, code)) [top, depth] = [parent, depth - 1];
+      else break;
+    }
+    if (this.visited.has(top)) return;
+    this.visited.add(top);
+    const builder = code.parents[depth - 1]?.kind === 'expression' ? builderOf(code.language, top) : undefined;
+    if (builder) this.holders.add(lastName(builder) ?? '');
+    else this.record(top, usageOf(top, code.parents.slice(0, depth), code), start.node.line, through);
+  }
+
+  private singleWord(word: Expression): void {
+    const parent = this.code.parents.at(-1);
+    if (this.visited.has(word) || !parent || /^(?:join|operation|index|member|list|switch)$/.test(parent.kind)) return;
+    const before = word.node.source.text.slice(Math.max(0, word.node.start - 16), word.node.start + 2);
+    if (!HOST_CUE.test(before)) return;
+    const usage = usageOf(word, this.code.parents, this.code);
+    if (HOST_NAME.test(usage.names[0] ?? '')) this.record(word, usage, word.node.line);
+  }
+
+  /** The address of a network call may come from another file or a setting, with nothing written out here. */
+  private destination(call: Call): void {
+    const action = sends(call, this.code);
+    if (!action) return;
+    const options = call.items.find(({ value }) => value.kind === 'record')?.value;
+    const keyed = itemNamed(
+      [...call.items, ...(options?.kind === 'record' ? options.items : [])],
+      'url',
+      'baseURL',
+      'base_url',
+      'uri',
+    );
+    const positional = call.items.filter(({ name }) => name === undefined).map(({ value }) => value);
+    for (const argument of keyed
+      ? [keyed]
+      : positional.slice(0, this.code.language.grammar === 'bash' ? undefined : MAX_ARGUMENTS)) {
+      const value = this.code.valueOf(argument);
+      const [first] = value;
+      const text = textOf(value);
+      if (
+        first === undefined ||
+        isProse(text) ||
+        !value.some((part) => typeof part === 'string' || part.kind !== 'unknown')
+      )
+        continue;
+      if (typeof first === 'string' && !ADDRESS_TEXT.test(text) && !/^\/[\w-]/.test(first)) continue;
+      const client = this.code.originOf(call.callee)?.module;
+      this.seen.push({ line: argument.node.line, value, use: 'call', names: [], ...(client && { client }) });
+      if (text.replaceAll('\0', '') !== '') return;
+    }
+  }
+
+  private record(subject: Expression, usage: Usage, line: number, through?: string): void {
+    const value = this.code.valueOf(subject);
+    const text = textOf(value);
+    if (isProse(text)) {
+      if (through === undefined) for (const fact of addressesInProse(value, subject.node.line)) this.code.emit(fact);
+      return;
+    }
+    if (usage.holder) this.holders.add(usage.holder);
+    // A written `*` makes a pattern, as in a content security policy.
+    const use = /(?:^|\/\/|\.)\*|\\\./.test(text) ? 'name' : usage.use;
+    this.seen.push({ ...usage, use, line, value, through });
+  }
+
+  /** A kept string has the strongest use that the file makes of it, and none if it is only a piece of another. */
+  private settledUse(seen: Seen, depth = 0): Use | undefined {
+    if (seen.use !== 'kept' || seen.holder === undefined || depth > 3) return seen.use;
+    const text = textOf(seen.value);
+    const readers = this.readersOf(seen.holder).filter((other) => other !== seen);
+    const holding = readers.filter((other) => textOf(other.value).includes(text));
+    if (holding.length === 0) return 'kept';
+    const whole = holding.filter((other) => beginsWith(textOf(other.value), text));
+    const uses = whole.flatMap((other) => this.settledUse(other, depth + 1) ?? []);
+    return USES.findLast((use) => uses.includes(use));
+  }
+
+  private readersOf(holder: string): Seen[] {
+    if (!this.readers) {
+      this.readers = new Map();
+      for (const seen of this.seen) {
+        const list = this.readers.get(seen.through) ?? [];
+        if (list.length < 50) this.readers.set(seen.through, [...list, seen]);
+      }
+    }
+    return this.readers.get(holder) ?? [];
+  }
+}
+
+/** Whether `text` is the address `start`, or a path below it. */
+function beginsWith(text: string, start: string): boolean {
+  return text.startsWith(start) && (/[^:/]\//.test(start) || /^(?:$|[/?:\0])/.test(text.slice(start.length)));
+}
+
+export const addressDetector: Detector = {
+  name: 'addresses',
+  cue: (text) => ADDRESS_CUE.test(text) || HOST_CUE.test(text) || CALL_CUE.test(text),
+  start: (code) => new AddressFinder(code),
+};
