@@ -15,12 +15,22 @@ const READERS: Reader[] = [
   ...DEPLOYMENT_READERS,
 ];
 
+/** Costly facts, by the name under which a stage demands them. */
+const DETAILS: Record<string, Reader['read']> = {
+  // One line a detail.
+};
+
 /** Whether any reader wants the file. Others are never opened. */
 export function isReadable(path: string): boolean {
   return READERS.some((reader) => reader.matches(path));
 }
 
-export async function extractFile(file: TextFile): Promise<Fact[]> {
+export async function extractFile(file: TextFile, detail?: string): Promise<Fact[]> {
+  if (detail !== undefined) {
+    const read = DETAILS[detail];
+    if (!read) throw new Error(`there is no detail named ${detail}`);
+    return read(file);
+  }
   const facts: Fact[][] = [];
   for (const reader of READERS) if (reader.matches(file.path)) facts.push(await reader.read(file));
   return facts.flat();

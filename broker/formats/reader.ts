@@ -1,4 +1,10 @@
+import type { DataType } from '../../shared/taxonomy/data-type.js';
 import type { Fact } from '../extract/facts.js';
+
+/** The operator's settings that change what is extracted. Plain JSON, and part of the cache's keys. */
+export interface ExtractOptions {
+  dataTypes: readonly DataType[];
+}
 
 /** A file being read. All the readers that match a file get the same object, so they can share one parse. */
 export interface TextFile {
@@ -6,6 +12,7 @@ export interface TextFile {
   path: string;
   /** Decoded, with `\n` line ends. */
   text: string;
+  options?: ExtractOptions;
 }
 
 /** Turns one kind of file into facts. */

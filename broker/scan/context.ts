@@ -14,6 +14,8 @@ export interface AnalysisInput {
   repository: RepositoryFacts;
   config: Config;
   demand: Demand;
+  /** The code files, parsed or not, whose text holds this identifier, and very rarely one that does not. */
+  mentioning: (word: string) => string[];
 }
 
 /** What every stage of one repository's analysis can ask. */

@@ -1,0 +1,63 @@
+import { isUtf8 } from 'node:buffer';
+
+const SAMPLE_BYTES = 8000;
+
+/** In these, the second byte of a character can look like a backslash or a bracket, which would derail a parser. */
+const DOUBLE_BYTE_CODE_PAGES = ['shift_jis', 'gb18030', 'big5'];
+
+function count(bytes: Buffer, test: (byte: number, index: number) => boolean): number {
+  return bytes.reduce((total, byte, index) => total + Number(test(byte, index)), 0);
+}
+
+/** Without a byte order mark, UTF-16 shows as zeros in every other byte. */
+function utf16Order(sample: Buffer): 'utf-16le' | 'utf-16be' | undefined {
+  if (sample[0] === 0xff && sample[1] === 0xfe) return 'utf-16le';
+  if (sample[0] === 0xfe && sample[1] === 0xff) return 'utf-16be';
+  if (!sample.includes(0)) return undefined;
+  const even = count(sample, (byte, index) => byte === 0 && index % 2 === 0);
+  const odd = count(sample, (byte, index) => byte === 0 && index % 2 === 1);
+  if (odd > sample.length / 4 && even < odd / 10) return 'utf-16le';
+  return even > sample.length / 4 && odd < even / 10 ? 'utf-16be' : undefined;
+}
+
+/** One stray NUL in a string does not make source code binary. */
+function isBinary(sample: string): boolean {
+  if (!sample.includes('\0')) return false;
+  return (sample.match(/[^\P{Cc}\t\n\r\f]|\ufffd/gu)?.length ?? 0) > sample.length / 100;
+}
+
+function decodeLegacy(bytes: Buffer): string {
+  const high = count(bytes, (byte) => byte >= 0x80);
+  // Western text has lone accented letters, and hardly uses the range where Shift JIS starts its characters.
+  const paired = count(bytes, (byte, index) => {
+    const next = bytes[index + 1] ?? 0;
+    return byte >= 0x80 && (next >= 0x80 || (bytes[index - 1] ?? 0) >= 0x80 || (byte < 0xa0 && next >= 0x40));
+  });
+  for (const encoding of paired * 2 >= high ? DOUBLE_BYTE_CODE_PAGES : []) {
+    try {
+      const text = new TextDecoder(encoding, { fatal: true }).decode(bytes);
+      // Chinese text read as Shift JIS comes out as half-width katakana.
+      if (encoding !== 'shift_jis' || (text.match(/[\uff61-\uff9f]/g)?.length ?? 0) < high / 4) return text;
+    } catch {
+      // The bytes are not valid in this code page.
+    }
+  }
+  return new TextDecoder('windows-1252').decode(bytes);
+}
+
+/** The text of a file, without a byte order mark and with its own line ends. Nothing for a binary file. */
+export function decode(bytes: Buffer): string | undefined {
+  const sample = bytes.subarray(0, SAMPLE_BYTES);
+  const order = utf16Order(sample);
+  if (order) {
+    const text = new TextDecoder(order).decode(bytes);
+    return isBinary(text.slice(0, SAMPLE_BYTES)) ? undefined : text;
+  }
+  if (sample.includes(0) && isBinary(sample.toString())) return undefined;
+  const body = bytes[0] === 0xef && bytes[1] === 0xbb && bytes[2] === 0xbf ? bytes.subarray(3) : bytes;
+  return isUtf8(body) ? body.toString() : decodeLegacy(body);
+}
+
+export function withUnixLineEnds(text: string): string {
+  return text.includes('\r') ? text.replace(/\r\n?/g, '\n') : text;
+}

@@ -1,0 +1,82 @@
+// The scan's job in a worker: one file's bytes to its facts.
+import { codeOf, messageOf } from '../../shared/errors.js';
+import type { SkipReason } from '../../shared/inventory/reasons.js';
+import { roleOfContent } from '../discover/content-roles.js';
+import { decode, withUnixLineEnds } from '../discover/decode.js';
+import { readBytes, type Location } from '../discover/read.js';
+import { blobIdOf } from '../discover/revision.js';
+import type { LeftOutRole } from '../discover/roles.js';
+import { extractFile, isReadable } from '../extract/extract-file.js';
+import type { Fact } from '../extract/facts.js';
+import { MalformedFile, type ExtractOptions } from '../formats/reader.js';
+import { languageOf } from '../languages/registry.js';
+import { wordFilterOf } from './words.js';
+
+export interface ExtractSettings {
+  options: ExtractOptions;
+  include: readonly LeftOutRole[];
+  maxBytes: number;
+  /** Whether to identify each file's content, which only a cache needs. */
+  identify: boolean;
+}
+
+export interface ExtractJob {
+  path: string;
+  size: number;
+  /** Absent when git lacks the content. */
+  location?: Location;
+  /** A kind of costly facts. Without it, the usual ones. */
+  detail?: string;
+}
+
+export type Reading =
+  | { kind: 'facts'; facts: Fact[] }
+  | { kind: 'skipped'; reason: SkipReason; detail?: string }
+  | { kind: 'left-out'; role: LeftOutRole }
+  | { kind: 'no-reader' };
+
+export interface ExtractResult {
+  /** A `Reading` as JSON, which crosses threads quickly and is what the cache stores. */
+  json: string;
+  words?: Uint8Array;
+  /** The id of the bytes that were read. */
+  content?: string;
+}
+
+function resultOf(reading: Reading): ExtractResult {
+  return { json: JSON.stringify(reading) };
+}
+
+function skipped(reason: SkipReason, detail?: string): ExtractResult {
+  return resultOf({ kind: 'skipped', reason, detail });
+}
+
+async function extract({ path, detail }: ExtractJob, bytes: Buffer, settings: ExtractSettings): Promise<ExtractResult> {
+  const decoded = decode(bytes);
+  if (decoded === undefined) return skipped('binary');
+  const text = withUnixLineEnds(decoded);
+  const role = detail === undefined ? roleOfContent(path, text) : undefined;
+  if (role && !settings.include.includes(role)) return resultOf({ kind: 'left-out', role });
+  try {
+    const facts = await extractFile({ path, text, options: settings.options }, detail);
+    const words = detail === undefined && languageOf(path) ? wordFilterOf(text) : undefined;
+    return { ...resultOf({ kind: 'facts', facts }), words };
+  } catch (error) {
+    if (error instanceof MalformedFile) return skipped('malformed', error.message);
+    throw error;
+  }
+}
+
+export async function run(job: ExtractJob, settings: ExtractSettings): Promise<ExtractResult> {
+  if (!isReadable(job.path)) return resultOf({ kind: 'no-reader' });
+  if (!job.location) return skipped('unreadable', 'git does not have its content');
+  let bytes: Buffer | { size: number };
+  try {
+    bytes = job.size > settings.maxBytes ? job : await readBytes(job.location, settings.maxBytes);
+  } catch (error) {
+    return skipped('unreadable', codeOf(error) ?? messageOf(error));
+  }
+  if (!Buffer.isBuffer(bytes)) return skipped('too-large', `${bytes.size} bytes; the limit is ${settings.maxBytes}`);
+  const content = 'blob' in job.location ? job.location.blob : settings.identify ? blobIdOf(bytes) : undefined;
+  return { ...(await extract(job, bytes, settings)), content };
+}

@@ -1,0 +1,37 @@
+// The pool has three levels: the caller's process, a host process that it can kill, and the host's worker threads.
+
+/** What a task's module exports. Jobs and results are copied between processes. */
+export interface Task<Job, Result, Settings> {
+  /** A `PortolanError` ends the whole run. Anything else that is thrown costs only this job. */
+  run(job: Job, settings: Settings): Result | Promise<Result>;
+}
+
+export type Outcome<Result> =
+  { kind: 'done'; result: Result } | { kind: 'failed'; reason: 'too-slow' | 'crashed'; detail: string };
+
+export interface HostSetup {
+  /** The absolute path of the task's module. */
+  task: string;
+  settings: unknown;
+  workers: number;
+  timeLimitMs: number;
+}
+
+export interface Batch {
+  worker: number;
+  jobs: { id: number; job: unknown }[];
+}
+
+export type ToHost = { kind: 'setup'; setup: HostSetup; start: number } | ({ kind: 'batch' } & Batch);
+
+export type FromHost =
+  | { kind: 'ready' }
+  | { kind: 'outcomes'; worker: number; outcomes: { id: number; outcome: Outcome<unknown> }[] }
+  | { kind: 'stuck'; id: number }
+  | { kind: 'broken'; detail: string }
+  | { kind: 'fatal'; message: string; advice?: string };
+
+export interface WorkerSetup extends HostSetup {
+  /** Shared with the host: the id of the job in hand, or 0. */
+  current: Int32Array;
+}

@@ -1,0 +1,111 @@
+import { basename } from 'node:path';
+import { PortolanError } from '../../shared/errors.js';
+import type { SkippedFile } from '../../shared/inventory/document.js';
+import type { LocalInventory } from '../../shared/inventory/local.js';
+import { link } from '../../shared/link/index.js';
+import { loadConfig, type Config } from '../config/config.js';
+import { findRepositories, problemAt, type Problem } from '../discover/repositories.js';
+import type { ScannerOptions } from './options.js';
+import { Scanner, type RepositoryScan } from './scanner.js';
+
+/** While one repository is analyzed, the workers read the next. */
+export const REPOSITORIES_AT_ONCE = 2;
+
+export interface Progress {
+  repository: string;
+  /** Files of this repository. */
+  done: number;
+  total: number;
+  repositoriesDone: number;
+  repositories: number;
+}
+
+export interface ScanOptions extends Omit<ScannerOptions, 'config'> {
+  /** Settings, or the path of a config file. The default is the file that `PORTOLAN_CONFIG` names, if any. */
+  config?: Config | string;
+  /** A git revision to scan straight from each repository's objects. */
+  revision?: string;
+  onProgress?: (progress: Progress) => void;
+  signal?: AbortSignal;
+}
+
+export interface Scans {
+  scans: RepositoryScan[];
+  /** The repositories and folders that could not be scanned at all. */
+  problems: Problem[];
+}
+
+function warnOfUnusedSuppressions(config: Config, scans: RepositoryScan[], warn: ScanOptions['onWarning']): void {
+  const used = new Set(scans.flatMap((scan) => scan.usedSuppressions));
+  config.suppress.forEach(({ line }, index) => {
+    if (!used.has(index)) warn?.(`${config.path ?? 'config'}: line ${line}: this suppression matched nothing.`);
+  });
+}
+
+/** Scans every repository under the paths. Throws when a path is unusable or nothing could be scanned. */
+export async function scanRepositories(paths: readonly string[], options: ScanOptions = {}): Promise<Scans> {
+  const { revision, signal, onProgress, onWarning } = options;
+  if (paths.length === 0) throw new PortolanError('Name at least one path to scan.');
+  const config = typeof options.config === 'object' ? options.config : await loadConfig(options.config);
+  const { repositories, problems } = await findRepositories(paths);
+  const unusable = problems.find(({ path }) => paths.includes(path));
+  if (unusable) throw unusable.error;
+
+  signal?.throwIfAborted();
+  const scanner = new Scanner({ ...options, config });
+  const stop = (): void => scanner.close();
+  signal?.addEventListener('abort', stop);
+  const scans: RepositoryScan[] = [];
+  const queue = repositories.values();
+  const scanQueue = async (): Promise<void> => {
+    for (const repository of queue) {
+      const report = (done: number, total: number): void => {
+        const overall = { repositoriesDone: scans.length, repositories: repositories.length };
+        onProgress?.({ repository: repository.name, done, total, ...overall });
+      };
+      try {
+        scans.push(await scanner.scan(repository, { revision, onProgress: report }));
+      } catch (error) {
+        problems.push(problemAt(repository.source.path, error));
+      }
+      signal?.throwIfAborted();
+    }
+  };
+  try {
+    await Promise.all(Array.from({ length: REPOSITORIES_AT_ONCE }, scanQueue));
+  } finally {
+    signal?.removeEventListener('abort', stop);
+    stop();
+  }
+
+  scans.sort((a, b) => (a.name < b.name ? -1 : 1));
+  problems.sort((a, b) => (a.path < b.path ? -1 : 1));
+  if (scans.length === 0 && problems[0]) throw problems[0].error;
+  for (const { error } of problems) onWarning?.(error.message);
+  for (const { name, warnings } of scans) for (const warning of warnings) onWarning?.(`${name}: ${warning}`);
+  warnOfUnusedSuppressions(config, scans, onWarning);
+  return { scans, problems };
+}
+
+/** Links scans into the inventory document. A repository that failed is listed in `skipped`, as the file `.`. */
+export function inventoryOf({ scans, problems }: Scans): LocalInventory {
+  const total = (name: keyof LocalInventory['stats']): number => scans.reduce((sum, { stats }) => sum + stats[name], 0);
+  const failed = problems.map(({ path, error }): SkippedFile => ({
+    repository: basename(path).replace(/\.git$/, ''),
+    file: '.',
+    reason: 'unreadable',
+    detail: error.message,
+  }));
+  return {
+    schemaVersion: 1,
+    repositories: scans.map(({ name, commit }) => ({ name, ...(commit && { commit }) })),
+    ...link(scans),
+    skipped: [...failed, ...scans.flatMap((scan) => scan.skipped)],
+    stats: { files: total('files'), parsed: total('parsed'), cached: total('cached') },
+  };
+}
+
+/** The inventory of checkouts, bare mirrors, plain folders, or folders of these, with real names, files and lines. */
+export async function scan(paths: string | readonly string[], options: ScanOptions = {}): Promise<LocalInventory> {
+  return inventoryOf(await scanRepositories(typeof paths === 'string' ? [paths] : paths, options));
+}

@@ -1,0 +1,146 @@
+import { createHash } from 'node:crypto';
+import { readFileSync } from 'node:fs';
+import type { SkippedFile, Stats } from '../../shared/inventory/document.js';
+import type { LocalRepository } from '../../shared/inventory/local.js';
+import { packagePath } from '../../shared/package-path.js';
+import type { Repository } from '../discover/repositories.js';
+import { Cache } from './cache.js';
+import type { ExtractSettings } from './extract-task.js';
+import { Extraction, type Contents, type Entry, type Extractor } from './extraction.js';
+import type { Inspection } from './inspect.js';
+import { DEFAULT_CACHE_MEGABYTES, DEFAULT_MAX_FILE_MEGABYTES, type ScannerOptions } from './options.js';
+import { Pool } from './pool/pool.js';
+import { takeSnapshot, type Snapshot } from './snapshot.js';
+
+const MEGABYTE = 2 ** 20;
+/** A watcher keeps the facts of the repositories that changed last in memory, up to this much. */
+const MEMORY_BYTES = 64 * MEGABYTE;
+
+export interface RepositoryScan extends LocalRepository {
+  skipped: SkippedFile[];
+  stats: Stats;
+  warnings: string[];
+  /** The positions in `config.suppress` of the rules that hid something. */
+  usedSuppressions: number[];
+}
+
+export interface ScanRequest {
+  /** A git revision to read from the repository's objects, instead of its work tree or branch. */
+  revision?: string;
+  onProgress?: (done: number, total: number) => void;
+}
+
+/** What a scan found, which the repository's files alone decide. */
+export type Result = Pick<RepositoryScan, 'findings' | 'skipped' | 'stats' | 'usedSuppressions'>;
+
+function digest(value: unknown): string {
+  return createHash('sha256').update(JSON.stringify(value)).digest('base64url').slice(0, 16);
+}
+
+/** Scans repositories, keeping its workers and its cache from one to the next. Close it when done. */
+export class Scanner {
+  private readonly extractor: Extractor;
+  /** Least recently scanned first. */
+  private readonly memory = new Map<string, { entries: Map<string, Entry>; weight: number }>();
+
+  /**
+   * With `keepSkipped`, a file that cannot be scanned counts with the facts that it had when it last could.
+   * With `resident`, workers and recent facts stay in memory for the next change.
+   */
+  constructor(
+    private readonly options: ScannerOptions,
+    private readonly mode: { keepSkipped?: boolean; resident?: boolean } = {},
+  ) {
+    const { config, state, workers, include = [], timeLimit, onWarning = () => undefined } = options;
+    const cacheBytes = (options.cacheSize ?? DEFAULT_CACHE_MEGABYTES) * MEGABYTE;
+    const cache = state && options.cache !== false ? new Cache(state, cacheBytes, onWarning) : undefined;
+    const maxBytes = Math.floor((options.maxFileSize ?? DEFAULT_MAX_FILE_MEGABYTES) * MEGABYTE);
+    const reading = { options: { dataTypes: config.dataTypes }, include, maxBytes };
+    const settings: ExtractSettings = { ...reading, identify: Boolean(cache ?? mode.resident) };
+    const task = packagePath('dist/extract-task.js');
+    this.extractor = {
+      pool: new Pool({ task, settings, workers, timeLimitSeconds: timeLimit, keepWarm: mode.resident }),
+      cache,
+      id: digest([readFileSync(packagePath('dist/build-id'), 'utf8'), reading]),
+      maxBytes,
+    };
+  }
+
+  async scan(repository: Repository, request: ScanRequest = {}): Promise<RepositoryScan> {
+    const { cache, pool, id } = this.extractor;
+    const { config, timeLimit } = this.options;
+    const { key, name, source } = repository;
+    const place = [source.path, request.revision !== undefined];
+    const slot = `result\0${digest([id, place, name, config, timeLimit, this.mode.keepSkipped])}`;
+    const stored = cache?.get(slot);
+    if (!stored && !cache?.holdsAny(id)) pool.warmUp();
+
+    const snapshot = await this.snapshot(repository, request);
+    const { commit, warnings } = snapshot.listing;
+    const known = { key, name, ...(commit && { commit }), warnings };
+    const earlier = stored && (JSON.parse(stored.json) as { fingerprint: string; result: Result });
+    if (earlier && earlier.fingerprint === snapshot.fingerprint) return { ...known, ...earlier.result };
+
+    const { result, repeatable } = await this.examine(repository, snapshot, request);
+    if (cache && repeatable && snapshot.fingerprint) {
+      const { files, parsed, cached } = result.stats;
+      const stats = { files, parsed: 0, cached: parsed + cached };
+      cache.put(slot, { json: JSON.stringify({ fingerprint: snapshot.fingerprint, result: { ...result, stats } }) });
+    }
+    cache?.flush();
+    return { ...known, ...result };
+  }
+
+  /** Scans with all the workings kept: facts, verdicts, and why files were left out. */
+  async inspect(repository: Repository, request: ScanRequest = {}): Promise<Inspection> {
+    return this.examine(repository, await this.snapshot(repository, request), request);
+  }
+
+  /** Lists a repository as a scan would, and reads no file. */
+  snapshot({ source }: Repository, { revision }: ScanRequest = {}): Promise<Snapshot> {
+    const { config, include, branch } = this.options;
+    return takeSnapshot(source, { exclude: config.exclude, include, branch, revision });
+  }
+
+  /** Scans that have not finished are rejected. */
+  close(): void {
+    this.extractor.pool.close();
+    this.extractor.cache?.close();
+  }
+
+  private async examine(repository: Repository, snapshot: Snapshot, request: ScanRequest): Promise<Inspection> {
+    const { cache } = this.extractor;
+    const { path } = repository.source;
+    const keepSkipped = this.mode.keepSkipped ?? false;
+    // A revision names its contents itself, so the list is needed only to go back to earlier ones.
+    const slot = keepSkipped || snapshot.listing.kind === 'disk' ? `contents\0${digest([path, keepSkipped])}` : '';
+    const stored = slot ? cache?.get(slot)?.json : undefined;
+    const contents: Contents = new Map(stored ? (JSON.parse(stored) as [string, [string | null, string]][]) : []);
+
+    const extraction = new Extraction(this.extractor, snapshot);
+    // The analysis loads while the workers read.
+    const [, { inspect, contentsOf }] = await Promise.all([
+      extraction.readAll({ entries: this.memory.get(path)?.entries, contents }, request.onProgress),
+      import('./inspect.js'),
+    ]);
+    const kept = keepSkipped ? contents : undefined;
+    const inspection = await inspect(repository.name, snapshot, extraction, this.options.config, kept);
+    if (cache && slot) {
+      const json = JSON.stringify([...contentsOf(snapshot, extraction, kept)]);
+      if (json !== stored) cache.put(slot, { json });
+    }
+    if (this.mode.resident) this.remember(path, extraction.entries);
+    return inspection;
+  }
+
+  private remember(path: string, entries: Map<string, Entry>): void {
+    this.memory.delete(path);
+    this.memory.set(path, { entries, weight: [...entries.values()].reduce((sum, { weight }) => sum + weight, 0) });
+    let total = [...this.memory.values()].reduce((sum, { weight }) => sum + weight, 0);
+    for (const [oldest, { weight }] of this.memory) {
+      if (total <= MEMORY_BYTES) break;
+      this.memory.delete(oldest);
+      total -= weight;
+    }
+  }
+}

@@ -1,0 +1,60 @@
+// Which files mention a name, without parsing them: each code file gets a Bloom filter of its identifiers.
+
+const BITS_PER_WORD = 20;
+const PROBES = 8;
+
+const IS_WORD = Uint8Array.from({ length: 128 }, (_, code) => Number(/\w/.test(String.fromCharCode(code))));
+
+/** Remembers recent hashes, so that a repeated word is seldom counted twice. */
+const seen = new Int32Array(8192);
+
+function hashesOf(text: string): number[] {
+  const hashes: number[] = [];
+  let hash = 0;
+  for (let index = 0; index <= text.length; index++) {
+    const code = index < text.length ? text.charCodeAt(index) : 0;
+    if (code < 128 && IS_WORD[code] === 1) {
+      hash = Math.imul(hash ^ code, 0x9e3779b1);
+      hash ^= hash >>> 15;
+    } else if (hash !== 0) {
+      const slot = hash & (seen.length - 1);
+      if (seen[slot] !== hash) hashes.push((seen[slot] = hash));
+      hash = 0;
+    }
+  }
+  for (const each of hashes) seen[each & (seen.length - 1)] = 0;
+  return hashes;
+}
+
+function bitOf(hash: number, probe: number, filter: Uint8Array): number {
+  const mixed = Math.imul(hash ^ Math.imul(probe, 0x632be5ab), 0x85ebca6b);
+  return (Math.imul(mixed ^ (mixed >>> 13), 0xc2b2ae35) >>> 8) & (filter.length * 8 - 1);
+}
+
+export function wordFilterOf(text: string): Uint8Array {
+  const hashes = hashesOf(text);
+  const filter = new Uint8Array(2 ** Math.ceil(Math.log2((hashes.length * BITS_PER_WORD) / 8 + 8)));
+  for (const hash of hashes) {
+    for (let probe = 0; probe < PROBES; probe++) {
+      const bit = bitOf(hash, probe, filter);
+      filter[bit >>> 3] = (filter[bit >>> 3] ?? 0) | (1 << (bit & 7));
+    }
+  }
+  return filter;
+}
+
+function holds(filter: Uint8Array, hashes: readonly number[]): boolean {
+  for (const hash of hashes) {
+    for (let probe = 0; probe < PROBES; probe++) {
+      const bit = bitOf(hash, probe, filter);
+      if (((filter[bit >>> 3] ?? 0) & (1 << (bit & 7))) === 0) return false;
+    }
+  }
+  return true;
+}
+
+/** The files that hold every identifier in `name`, and very rarely one that does not. */
+export function filesMentioning(files: readonly { path: string; words: Uint8Array }[], name: string): string[] {
+  const hashes = hashesOf(name);
+  return files.filter(({ words }) => holds(words, hashes)).map(({ path }) => path);
+}
