@@ -1,7 +1,7 @@
 // Decides which instance of a product a service uses, where a driver or a key names only the product.
 import type { Product } from '../../shared/catalog/product.js';
 import type { Target } from '../../shared/inventory/findings.js';
-import { entryId } from '../../shared/link/ends.js';
+
 import { wordsOf } from '../../shared/taxonomy/words.js';
 import type { Service } from '../resolve/service-map.js';
 import type { Context } from '../scan/context.js';
@@ -61,7 +61,7 @@ export class Instances {
     const exact = addressed.filter(({ id }) => id === product.id);
     if (addressed.length > 0) return (exact.length > 0 ? exact : addressed).map(({ target }) => target);
 
-    const deployed = this.context.services.services.filter((other) => other.product && fits(entryId(other.product)));
+    const deployed = this.context.services.services.filter((other) => other.serves.some(fits));
     const nearest = nearestTo(service, deployed);
     if (nearest) return [{ kind: 'component', name: nearest.name }];
     // Services talk to each other through a queue, so those of one repository share it, as they share a tool.

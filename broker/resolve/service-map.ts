@@ -2,7 +2,7 @@ import type { Entry } from '../../shared/inventory/findings.js';
 import type { SourcePlace } from '../../shared/inventory/local.js';
 import type { Reason } from '../../shared/inventory/reasons.js';
 import type { DependencyFact, SettingFact } from '../extract/facts.js';
-import type { ContainerFact } from '../formats/deployment/facts.js';
+import type { ContainerFact, FeatureFact } from '../formats/deployment/facts.js';
 import type { Located } from './repository-facts.js';
 
 /** Something that a repository builds or deploys. */
@@ -24,6 +24,10 @@ export interface Service {
   dependencies: Located<DependencyFact>[];
   /** How deployment files run it, with their placeholders filled in. */
   containers: Located<ContainerFact>[];
+  /** The framework features that its code turns on. */
+  features: Located<FeatureFact>[];
+  /** The products and platform roles that it provides: `postgresql`, `eureka`, `authorization-server`. */
+  serves: string[];
   reason: Reason;
   place: SourcePlace;
 }
@@ -33,5 +37,5 @@ export interface ServiceMap {
   /** The services that a file's code or settings belong to: several for a library or a shared configuration file. */
   ownersOf(file: string): readonly Service[];
   /** The service that an address leads to, as seen from `from`. A loopback host is matched by its port. */
-  answering(host: string, port: number | undefined, from: Service): Service | undefined;
+  answering(host: string, port: number | undefined, from?: Service): Service | undefined;
 }

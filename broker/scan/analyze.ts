@@ -2,6 +2,10 @@
 import type { LocalFinding } from '../../shared/inventory/local.js';
 import { classify, type Classification } from '../classify/classify.js';
 import { suppress, type Suppressed } from '../classify/suppress.js';
+import { componentFindings, resourceFindings } from '../classify/topology/components.js';
+import { deploymentFindings } from '../classify/topology/deployment.js';
+import { gatewayFindings } from '../classify/topology/gateways.js';
+import { platformFindings } from '../classify/topology/platform.js';
 import type { Judged } from '../classify/verdict.js';
 import { createContext, type AnalysisInput, type Context } from './context.js';
 
@@ -19,6 +23,11 @@ export type Stage = (
 
 const STAGES: Stage[] = [
   // One line a stage.
+  componentFindings,
+  resourceFindings,
+  deploymentFindings,
+  platformFindings,
+  gatewayFindings,
   (_context, classification) => classification.findings(),
 ];
 

@@ -29,7 +29,7 @@ const OTHER_NAME = new RegExp(
   ].join('|'),
 );
 const SETTINGS_NAME =
-  /^(?:application|bootstrap|app|web|env|environment|parameters|secrets|database)(?:[._-]|$)|config|settings|\.conf\./;
+  /^(?:application|bootstrap|app|web|env|environment|parameters|secrets|database|ocelot|yarp)(?:[._-]|$)|config|settings|\.conf\./;
 const SETTINGS_FOLDER =
   /(?:^|[/_.-])(?:configs?|conf|configuration|settings|environments|etc)(?:[_-][^/]*)?\/(?:[^/]+\/){0,2}$/;
 const XML_SETTINGS = /^(?:logback|log4j|nlog|persistence|hibernate|context|server)|context|beans|datasource|spring/;

@@ -34,10 +34,11 @@ export function answeringAmong(
 
   return (written, port, from) => {
     const host = written.toLowerCase();
-    const isOwn = (service: Service): boolean => scopes.has(service) && scopes.get(service) === from.folder;
+    const isOwn = (service: Service): boolean => scopes.has(service) && scopes.get(service) === from?.folder;
     const isNeeded = ({ hosts }: Service): boolean =>
-      from.containers.some(({ fact }) => fact.dependsOn.some(({ name }) => hosts.includes(name)));
-    if (LOOPBACK.test(host)) {
+      (from?.containers ?? []).some(({ fact }) => fact.dependsOn.some(({ name }) => hosts.includes(name)));
+    // A page calls the host that it came from, on a port that a container publishes.
+    if (LOOPBACK.test(host) || host === '*') {
       if (port === undefined) return undefined;
       const publishes = ({ containers }: Service): boolean =>
         containers.some(({ fact }) => fact.published.includes(String(port)));
@@ -45,6 +46,11 @@ export function answeringAmong(
       const listening = byPort
         .get(port)
         ?.filter(({ service }) => service.role !== 'datastore' || !scopes.has(service) || isOwn(service));
+      if (host === '*')
+        return pick(
+          listening?.filter(({ service }) => port > 1024 && service.folder !== undefined && publishes(service)),
+          [],
+        );
       return pick(listening, [isOwn, (service) => service === from, isNeeded, publishes]);
     }
     const match = CLUSTER_NAME.exec(host);

@@ -11,6 +11,8 @@ import { folderName, isHostName, stem } from './names.js';
 import { findOwnership } from './owners.js';
 import { textOf } from './placeholders.js';
 import { findProjects } from './projects.js';
+import { resourceStores, unconfigured } from './resources.js';
+import { addRoles } from './roles.js';
 import { type Source, Sources } from './sources.js';
 
 export function findServices(repository: RepositoryFacts, catalog: Catalog): ServiceMap {
@@ -25,7 +27,11 @@ export function findServices(repository: RepositoryFacts, catalog: Catalog): Ser
     built.set(root, builtService(root, [repository.name]));
   }
   const deployed = new Map(others.map((each) => [deployedService(each, catalog), each]));
-  const services = [...built.values(), ...deployed.keys()];
+  const services = [
+    ...built.values(),
+    ...deployed.keys(),
+    ...resourceStores(repository, catalog, [...deployed.keys()]),
+  ];
   const scopes = new Map(
     [...deployed].flatMap(([service, { scope }]) => (scope === undefined ? [] : [[service, scope] as const])),
   );
@@ -38,7 +44,13 @@ export function findServices(repository: RepositoryFacts, catalog: Catalog): Ser
   const ownership = findOwnership(repository, projects, built);
   for (const service of built.values())
     service.dependencies = [...ownership.projectsOf(service)].flatMap(({ declared }) => declared);
-  return { services, ownersOf: (file) => ownership.ownersOf(file), answering: answeringAmong(services, scopes) };
+  const map: ServiceMap = {
+    services,
+    ownersOf: (file) => ownership.ownersOf(file),
+    answering: answeringAmong(services, scopes),
+  };
+  addRoles(repository, map, catalog);
+  return map;
 }
 
 function builtService(source: Source, names: string[]): Service {
@@ -53,8 +65,7 @@ function builtService(source: Source, names: string[]): Service {
     folder,
     hosts: hostsOf(containers, [...names, ...instanceNames]),
     ports: portsOf(containers, [...dockerfiles.flatMap(({ fact }) => fact.ports), ...identity.flatMap(portsIn)]),
-    environment: [],
-    dependencies: [],
+    ...unconfigured(),
     containers: containers.map(({ file, fact }) => ({ file, fact })),
     reason: isDeclared ? 'manifest' : dockerfiles.length + containers.length > 0 ? 'deployment' : 'repository-root',
     place,
@@ -72,8 +83,7 @@ function deployedService({ containers, product }: Deployed, catalog: Catalog): S
       containers,
       containers.flatMap(({ dockerfile }) => dockerfile?.fact.ports ?? []),
     ),
-    environment: [],
-    dependencies: [],
+    ...unconfigured(),
     containers: containers.map((each) => ({ file: each.file, fact: each.fact })),
     reason: product ? 'catalog-image' : 'deployment',
     place: { file, line: fact.line },
