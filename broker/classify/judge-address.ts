@@ -42,6 +42,7 @@ export function judgeAddress(address: Address, usage: Usage, context: Context): 
   const { scheme } = address;
   const isSent = usage.use === 'call' || usage.use === 'load';
 
+  if (host.kind === 'namespace' && !context.catalog.byHost(address.host)) return dismissed('namespace');
   if (usage.use === 'link') return dismissed('link');
   if (usage.use === 'name') return dismissed('compared');
   const named = scheme === undefined ? undefined : context.catalog.byScheme(scheme);
@@ -153,8 +154,6 @@ function judgeUnlistedHost(seen: Case, context: Context): Verdict {
       return dismissed('own-machine');
     case 'example':
       return dismissed('example-host');
-    case 'namespace':
-      return dismissed('namespace');
     case 'partial':
       return { ...uncertain, reason: 'unresolved-host' };
     case 'internal':

@@ -22,25 +22,29 @@ function hostOf(finding: LocalFinding): string | undefined {
   return target && 'host' in target ? target.host : undefined;
 }
 
-/** The names and catalog ids of the components at both ends, in lower case. */
-function componentsOf(finding: LocalFinding, { catalog, services }: Context): string[] {
+/** The components, catalog ids and hosts that a finding names. */
+export function namesIn(finding: LocalFinding): string[] {
   const target = targetOf(finding);
-  const names = [
+  const product =
+    target && 'product' in target ? target.product : finding.kind === 'component' ? finding.product : undefined;
+  return [
     finding.kind === 'component' ? finding.name : undefined,
     'from' in finding ? finding.from : undefined,
     'component' in finding ? finding.component : undefined,
     target?.kind === 'component' ? target.name : undefined,
-  ];
-  const entries = [
-    ...names.map((name) => services.services.find((service) => service.name === name)?.product),
-    target && 'product' in target ? target.product : undefined,
-  ].flatMap((entry) => entry ?? []);
-  return [
-    ...names,
-    ...entries.flatMap((entry) => [entryId(entry), catalog.byEntry(entry)?.name]),
     target?.kind === 'domain' ? target.domain : undefined,
-    target?.kind === 'host' || target?.kind === 'store' ? target.host : undefined,
-  ].flatMap((name) => name?.toLowerCase() ?? []);
+    product && entryId(product),
+    hostOf(finding),
+  ].flatMap((name) => name ?? []);
+}
+
+/** Those names, with the ids and names of their products, in lower case. */
+function componentsOf(finding: LocalFinding, { catalog, services }: Context): string[] {
+  return namesIn(finding).flatMap((name) => {
+    const entry = services.services.find((service) => service.name === name)?.product;
+    const product = entry ? catalog.byEntry(entry) : catalog.byId(name);
+    return [name, ...(product ? [product.id, product.name] : [])].map((each) => each.toLowerCase());
+  });
 }
 
 function coversHost(pattern: string, host: string): boolean {

@@ -14,21 +14,31 @@ export interface Surface {
 export type Directory = (host: string) => readonly Surface[];
 
 export function surfaceOf(repository: RepositoryFindings<string, unknown>): Surface {
-  const components = new Map<string, ComponentClaim>();
+  const components = new Map<string, ComponentClaim[]>();
   const forwards = new Map<string, ForwardClaim>();
   for (const finding of repository.findings) {
     if (finding.kind === 'component') {
-      const { kind, name, role, product } = finding;
-      const earlier = components.get(name);
-      const hosts = [...new Set([...(earlier?.hosts ?? []), ...finding.hosts])].sort();
-      components.set(name, { kind, name, role, built: finding.built || earlier?.built === true, product, hosts });
+      components.set(finding.name, [...(components.get(finding.name) ?? []), finding]);
     } else if (finding.kind === 'forward') {
       const { kind, gateway, host, prefix, strip, to } = finding;
       const forward = { kind, gateway, host, prefix, strip, to };
       forwards.set(JSON.stringify(forward), forward);
     }
   }
-  return { key: repository.key, components: inKeyOrder(components), forwards: inKeyOrder(forwards) };
+  return { key: repository.key, components: inKeyOrder(components).map(joinClaims), forwards: inKeyOrder(forwards) };
+}
+
+/** The claims for one name may disagree, and their order differs between names and pseudonyms. */
+function joinClaims(claims: ComponentClaim[]): ComponentClaim {
+  const products = new Map(claims.flatMap(({ product }) => (product ? [[JSON.stringify(product), product]] : [])));
+  return {
+    kind: 'component',
+    name: claims[0]?.name ?? '',
+    role: claims.some(({ role }) => role === 'datastore') ? 'datastore' : 'service',
+    built: claims.some(({ built }) => built),
+    product: products.size === 1 ? [...products.values()][0] : undefined,
+    hosts: [...new Set(claims.flatMap(({ hosts }) => hosts))].sort(),
+  };
 }
 
 /** The hosts under which the directory lists a surface. */

@@ -1,0 +1,83 @@
+import type { Command } from 'commander';
+import { link } from '../../shared/link/index.js';
+import { printable } from '../../shared/terminal.js';
+import type { Listing } from '../discover/listing.js';
+import { findRepositories } from '../discover/repositories.js';
+import { aboutFile, aboutName, nameIn, type Answer, type Inspected } from '../explain/answers.js';
+import { mentionsOf, textOf } from '../explain/mentions.js';
+import { maskedLine } from '../report/masked-line.js';
+import { Scanner } from '../scan/scanner.js';
+import { addScanOptions, printWarning, scannerOptionsOf, type ScanFlags } from './scan-options.js';
+
+const PLACES_SHOWN = 5;
+
+type Flags = ScanFlags & { all?: boolean };
+type Scanned = Inspected & { listing: Listing };
+
+async function inspectAll(paths: string[], flags: Flags): Promise<Scanned[]> {
+  const { repositories, problems } = await findRepositories(paths);
+  if (problems[0] && repositories.length === 0) throw problems[0].error;
+  for (const { error } of problems) printWarning(error.message);
+  const scanner = new Scanner(await scannerOptionsOf(flags));
+  try {
+    const scanned: Scanned[] = [];
+    for (const repository of repositories) {
+      const { listing } = await scanner.snapshot(repository);
+      scanned.push({ ...(await scanner.inspect(repository)), repository, listing });
+    }
+    return scanned;
+  } finally {
+    scanner.close();
+  }
+}
+
+async function answersAbout(subject: string, scanned: Scanned[]): Promise<Answer[]> {
+  const ofFile = scanned.flatMap((each) => aboutFile(subject, each));
+  if (ofFile.length > 0) return ofFile;
+  const name = nameIn(subject);
+  const graph = link(scanned.map(({ repository, result }) => ({ ...repository, findings: result.findings })));
+  const answers = scanned.flatMap((each) => aboutName(name, each, graph));
+  if (answers.length > 0) return answers;
+  for (const each of scanned) answers.push(...(await mentionsOf(name, each, each.listing)));
+  return answers;
+}
+
+async function placeLines({ repository, file, line }: Answer, scanned: Scanned[]): Promise<string[]> {
+  const place = `  ${printable(scanned.length > 1 ? `${repository}: ${file}` : file)}`;
+  const listing = scanned.find((each) => each.repository.name === repository)?.listing;
+  if (line === undefined || !listing) return [place];
+  const source = (await textOf(listing, file))?.split('\n', line)[line - 1];
+  return [`${place}:${line}`, ...(source?.trim() ? [`      ${maskedLine(source)}`] : [])];
+}
+
+async function run(subject: string, paths: string[], flags: Flags): Promise<void> {
+  const scanned = await inspectAll(paths, flags);
+  const groups = new Map<string, Map<string, Answer>>();
+  for (const answer of await answersAbout(subject, scanned)) {
+    const places = groups.get(answer.outcome) ?? new Map<string, Answer>();
+    groups.set(answer.outcome, places.set(JSON.stringify(answer), answer));
+  }
+  const lines: string[] = [];
+  for (const [outcome, places] of groups) {
+    const shown = [...places.values()].slice(0, flags.all ? undefined : PLACES_SHOWN);
+    lines.push(`${printable(outcome)}.`);
+    for (const answer of shown) lines.push(...(await placeLines(answer, scanned)));
+    if (shown.length < places.size) lines.push(`  and ${places.size - shown.length} more (--all lists them)`);
+    lines.push('');
+  }
+  if (groups.size === 0)
+    lines.push(
+      `No file is called ${printable(nameIn(subject))} or mentions it. Files that git ignores were not read.`,
+      '',
+    );
+  process.stdout.write(lines.join('\n'));
+}
+
+export function define(command: Command): void {
+  command
+    .argument('<subject>', 'a host, URL, file, component, package, variable or data type')
+    .argument('[path...]', 'what to scan', ['.'])
+    .option('--all', `list every place, not the first ${PLACES_SHOWN} of each outcome`)
+    .option('--state <dir>', "the folder for the cache (default: the user's cache folder)");
+  addScanOptions(command).action(run);
+}
