@@ -1,7 +1,7 @@
 // Builders for languages whose syntax has no node of its own for a form.
 import type { SourceNode } from '../syntax/source-node.js';
 import { lastName } from './children.js';
-import type { Expression, FunctionCode, Item, Statement, Variable } from './code.js';
+import type { Expression, FunctionCode, Item, Statement, TypeCode, Variable } from './code.js';
 import { stripIndent } from './escapes.js';
 import { dotted, evaluated, self, text } from './forms.js';
 import { nothing } from './lower.js';
@@ -213,4 +213,41 @@ export function findAll(node: SourceNode, wanted: (node: SourceNode) => boolean)
 /** Children and tokens together, as they are written. */
 export function inOrder(node: SourceNode): SourceNode[] {
   return [...node.children, ...node.tokens].sort((a, b) => a.start - b.start);
+}
+
+export function typeStatement(node: SourceNode, name: string | undefined, rest: Partial<TypeCode>): Statement {
+  const type: TypeCode = {
+    node,
+    name: name ?? '',
+    form: 'class',
+    bases: [],
+    annotations: [],
+    fields: [],
+    body: [],
+    ...rest,
+  };
+  return { kind: 'type', node, type };
+}
+
+/** A map literal written as a call with pairs, which are lists of two. Anything else gives undefined. */
+export function recordOfPairs(node: SourceNode, pairs: Item[]): Expression | undefined {
+  const items: Item[] = [];
+  for (const { value } of pairs) {
+    const [key, held] = value.kind === 'list' ? value.items : [];
+    if (!key || !held) return undefined;
+    items.push(...entry(key.value, held.value));
+  }
+  return { kind: 'record', node, items };
+}
+
+/** The target for a pattern's variables: the whole subject where `whole`, or else its parts. */
+export function capturing(pattern: SourceNode, names: SourceNode[], whole: boolean): Expression | undefined {
+  const targets = names.map((one) => named(one, one.text));
+  return targets.length === 0 || (whole && targets.length === 1) ? targets[0] : list(pattern, targets);
+}
+
+/** The first child that is written after a token. */
+export function after(node: SourceNode, token: string): SourceNode | undefined {
+  const mark = node.tokens.find(({ type }) => type === token);
+  return mark && node.children.find((child) => child.start >= mark.end);
 }
