@@ -47,11 +47,20 @@ export class Catalog {
   }
 
   byHost(host: string, path = ''): HostMatch | undefined {
+    return this.hostTable().get(host, path);
+  }
+
+  /** The product whose hosts lie in a registrable domain, if only one has any there. */
+  byDomain(domain: string): Product | undefined {
+    return this.hostTable().ownerOf(domain);
+  }
+
+  private hostTable(): HostTable {
     if (!this.hosts) {
       this.hosts = new HostTable();
       for (const product of this.products) for (const entry of product.hosts) this.hosts.add(entry, product);
     }
-    return this.hosts.get(host, path);
+    return this.hosts;
   }
 
   /** By a dependency's name in a manifest. */

@@ -42,6 +42,15 @@ export class HostTable {
     this.byDomain.set(lastTwo(host), [...patterns, { product, endpoint, labels, path, rank }]);
   }
 
+  ownerOf(domain: string): Product | undefined {
+    const labels = domain.split('.').reverse();
+    const within = (this.byDomain.get(lastTwo(domain)) ?? []).filter((pattern) =>
+      labels.every((label, at) => pattern.labels[at] === label),
+    );
+    const owner = within[0]?.product;
+    return within.every(({ product }) => product === owner) ? owner : undefined;
+  }
+
   get(host: string, path: string): HostMatch | undefined {
     const labels = host.split('.').reverse();
     let best: Pattern | undefined;

@@ -7,10 +7,10 @@ import type { Setting } from '../resolve/settings.js';
 import type { Context } from '../scan/context.js';
 import { addressesIn } from './address.js';
 import { judgeAddress, type Usage } from './judge-address.js';
-import { isFrameworkDefault, productOfKey } from './keys.js';
+import { productOfKey } from './keys.js';
 import { productOfImport } from './packages.js';
 import { spellingsOf } from './spellings.js';
-import { dismissed, type Judged, type Verdict } from './verdict.js';
+import type { Judged, Verdict } from './verdict.js';
 
 export interface JudgedHost {
   subject: string;
@@ -69,15 +69,7 @@ export async function judgeAddresses(context: Context): Promise<Judged[]> {
   const { repository, services } = context;
   const judged: Judged[] = [];
   const add = (hosts: JudgedHost[], service: Service, file: string, line: number): void => {
-    for (const { subject, verdict } of hosts) {
-      const isDefault = verdict.kind !== 'dismissed' && isFrameworkDefault(file);
-      judged.push({
-        subject,
-        service,
-        place: { file, line },
-        verdict: isDefault ? dismissed('framework-default') : verdict,
-      });
-    }
+    for (const host of hosts) judged.push({ ...host, service, place: { file, line } });
   };
   const addresses = repository.all('address');
   await context.values.prepare(addresses.map(({ file, fact }) => ({ file, value: fact.value })));

@@ -7,9 +7,11 @@ import type { ImportFact } from '../extract/facts.js';
 import type { Service } from '../resolve/service-map.js';
 import type { Context } from '../scan/context.js';
 import { judgeAddresses, judgeInCode } from './addresses.js';
+import { judgeDrivers } from './drivers.js';
 import { Instances } from './instances.js';
 import { judgeKeys } from './keys.js';
 import { judgePackages, productOfImport } from './packages.js';
+import { withoutSkeletons } from './skeletons.js';
 import type { Judged, Verdict } from './verdict.js';
 
 export interface UsedProduct {
@@ -114,9 +116,11 @@ export class Classification {
 }
 
 export async function classify(context: Context): Promise<Classification> {
-  return new Classification(context, [
+  const judged = [
     ...(await judgeAddresses(context)),
     ...judgePackages(context),
     ...judgeKeys(context),
-  ]);
+    ...judgeDrivers(context),
+  ];
+  return new Classification(context, withoutSkeletons(judged, context.services.services));
 }

@@ -136,7 +136,7 @@ function judgeListedHost(seen: Case, isShown: boolean, context: Context): Verdic
     if (isShown && !(endpoint && (servesPictures || (shape === 'api' && use !== 'image')))) return dismissed('link');
     const isTenant = address.host.startsWith('*');
     const isMeant = shape === 'api' || isTenant || purpose === 'endpoint' || purpose === 'host';
-    if (!endpoint && !isMeant && !(use === 'setting' && purpose === 'url')) {
+    if (!endpoint && !isMeant && !(use === 'setting' && purpose === 'url' && address.path.length <= 1)) {
       return purpose === 'none' ? dismissed('link') : { kind: 'candidate', host: address.host, reason: 'no-call-site' };
     }
   }
@@ -160,6 +160,9 @@ function judgeUnlistedHost(seen: Case, context: Context): Verdict {
     case 'unlisted': {
       const isPrivateName = host.kind === 'internal' && host.shared;
       if (isBare && !isPrivateName && address.port === undefined) return dismissed('not-a-host');
+      // No certificate is issued for a single word, so this is a stand-in.
+      const isWord = host.kind === 'internal' && !host.shared && address.port === undefined;
+      if (isWord && address.scheme === 'https' && use !== 'call' && use !== 'setting') return dismissed('example-host');
       if (use !== 'call' && purpose === 'none' && shapeOf(address) !== 'api') return uncertain;
       const shared = host.kind === 'unlisted' || host.shared;
       const target = {
@@ -179,6 +182,8 @@ function judgeUnlistedHost(seen: Case, context: Context): Verdict {
       const reason = reasonToReport(seen);
       if (!reason) return shapeOf(address) === 'page' || shapeOf(address) === 'picture' ? dismissed('link') : uncertain;
       const domain = host.kind === 'public' ? host.domain : address.host;
+      const owner = context.catalog.byDomain(domain);
+      if (owner?.hosted) return vendorAt(owner, address.host, reason, context.catalog);
       // The organization's own site, by the look of it: `acme.io` in the repository `acme`.
       if (domain.split('.', 1)[0] === context.repository.name.toLowerCase()) {
         if (use === 'load') return dismissed('itself');

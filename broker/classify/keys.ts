@@ -3,16 +3,12 @@ import type { Product } from '../../shared/catalog/product.js';
 import { variableName, type Catalog } from '../catalog/catalog.js';
 import { CONNECTING_ENDS } from '../extract/addresses/fact.js';
 import type { Context } from '../scan/context.js';
-import { dismissed, type Judged, type Verdict } from './verdict.js';
+import type { Judged, Verdict } from './verdict.js';
 
 const CONNECTS = new RegExp(`(?:^|_)(?:${CONNECTING_ENDS})(?:_\\d+)?$|^PGHOST$`);
 
 /** An application's own prefix, or one such as `NEXT_PUBLIC_`, may come before the product's. */
 const MAX_PREFIX_WORDS = 2;
-
-/** Laravel's skeleton lists every driver that the framework has. */
-const FRAMEWORK_DEFAULTS =
-  /(?:^|\/)config\/(?:broadcasting|cache|database|filesystems|logging|mail|queue|services|session)\.php$/;
 
 /** The product that a key is named after. */
 export function productOfKey(key: string, catalog: Catalog): Product | undefined {
@@ -24,24 +20,19 @@ export function productOfKey(key: string, catalog: Catalog): Product | undefined
   return undefined;
 }
 
-export const isFrameworkDefault = (file: string): boolean => FRAMEWORK_DEFAULTS.test(file);
-
 export function judgeKeys(context: Context): Judged[] {
   const { repository, services, catalog } = context;
   const products = new Map<string, Product | undefined>();
-  const verdictOn = (key: string, file: string): Verdict | undefined => {
+  const verdictOn = (key: string): Verdict | undefined => {
     if (!products.has(key))
       products.set(key, CONNECTS.test(variableName(key)) ? productOfKey(key, catalog) : undefined);
     const product = products.get(key);
-    if (!product) return undefined;
-    return isFrameworkDefault(file)
-      ? dismissed('framework-default')
-      : { kind: 'product', product, reason: 'catalog-variable' };
+    return product && { kind: 'product', product, reason: 'catalog-variable' };
   };
 
   const judged: Judged[] = [];
   for (const { file, fact } of repository.all('key')) {
-    const verdict = verdictOn(fact.key, file);
+    const verdict = verdictOn(fact.key);
     if (!verdict) continue;
     for (const service of services.ownersOf(file)) {
       judged.push({ subject: fact.key, service, place: { file, line: fact.line }, verdict });
@@ -49,8 +40,11 @@ export function judgeKeys(context: Context): Judged[] {
   }
   // A product's own image is set up by variables with its name, as in `POSTGRES_HOST_AUTH_METHOD`.
   for (const service of services.services.filter(({ product }) => !product)) {
-    for (const { key, file, line } of context.settings(service).all) {
-      const verdict = verdictOn(key, file);
+    for (const { key, value, file, line } of context.settings(service).all) {
+      // A label in a form is no setting.
+      const verdict = value.some((part) => typeof part === 'string' && /\w \w+ \w/.test(part))
+        ? undefined
+        : verdictOn(key);
       if (verdict) judged.push({ subject: key, service, place: { file, line }, verdict });
     }
   }

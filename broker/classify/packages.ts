@@ -14,6 +14,21 @@ const LOADS_ITSELF =
 const COMMON_WORDS =
   /^(?:api|sdk|client|core|java|php|python|net|com|org|spring|framework|cloud|google|microsoft|azure|aws|amazon|amazonaws|apache|django|laravel|symfony|league|services?|data|auth|extensions)$/;
 
+/** A plug-in that the catalog lacks is often named after its product: `acme-opensearch-starter`, `passport-zoom`. */
+const PLUGIN_NAME =
+  /(?:^(?:@[\w-]+\/)?passport-|^omniauth-|^socialiteproviders\/|\/flysystem-|\/oauth2-|[:-]starter-)([a-z\d]+)(?:-oauth2?0?)?$|[:/-]([a-z\d]{4,})-(?:spring-boot\d?-starter|mailer|notifier)$/;
+
+/** Folders of scripts for the developers, whose imports are installed for development alone. */
+const SCRIPTS = /(?:^|\/)(?:scripts?|tools|hack)\/(?:[^/]+\/)?[^/]+$/;
+
+function productOfDependency({ ecosystem, name }: DependencyFact, { catalog }: Context): Product | undefined {
+  const listed = catalog.byPackage(ecosystem, name);
+  if (listed) return listed;
+  const [, before, after] = PLUGIN_NAME.exec(name) ?? [];
+  const named = catalog.byId(before ?? after ?? '');
+  return named?.kind === 'service' ? undefined : named;
+}
+
 const used = (product: Product): Verdict => ({ kind: 'product', product, reason: 'catalog-package' });
 
 /** The product behind an import. A name taken from a broad package can be the more exact: `google.cloud.storage`. */
@@ -57,8 +72,13 @@ export function judgePackages(context: Context): Judged[] {
     for (const service of services.ownersOf(file)) {
       imported.get(service)?.modules.add(fact.module.toLowerCase());
       for (const product of products) {
+        const isDeclared = ({ fact: each }: Located<DependencyFact>): boolean =>
+          productOfDependency(each, context) === product;
+        const isTooling =
+          SCRIPTS.test(file) && service.dependencies.length > 0 && !service.dependencies.some(isDeclared);
+        const verdict = isTooling ? dismissed('not-at-runtime') : used(product);
         imported.get(service)?.products.add(product);
-        judged.push({ subject: fact.module, service, place: { file, line: fact.line }, verdict: used(product) });
+        judged.push({ subject: fact.module, service, place: { file, line: fact.line }, verdict });
       }
     }
   }
@@ -69,7 +89,7 @@ export function judgePackages(context: Context): Judged[] {
   for (const [service, { products, modules }] of imported) {
     for (const dependency of service.dependencies) {
       const { fact } = dependency;
-      const product = catalog.byPackage(fact.ecosystem, fact.name);
+      const product = productOfDependency(fact, context);
       if (!product) continue;
       const isUsed = products.has(product) || actsByPresence(fact, product) || seemsImported(fact, modules);
       add(service, dependency, isUsed ? used(product) : dismissed('never-imported'));

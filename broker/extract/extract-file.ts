@@ -2,6 +2,7 @@ import { DEPLOYMENT_READERS } from '../formats/deployment/readers.js';
 import { MANIFEST_READERS } from '../formats/manifests/readers.js';
 import type { Reader, TextFile } from '../formats/reader.js';
 import { SCHEMA_READERS } from '../formats/schemas/readers.js';
+import { endpointsReader } from '../formats/settings/endpoints.js';
 import { settingsReader } from '../formats/settings/reader.js';
 import { codeReader } from './code/reader.js';
 import type { Fact } from './facts.js';
@@ -11,6 +12,7 @@ const READERS: Reader[] = [
   codeReader,
   ...MANIFEST_READERS,
   settingsReader,
+  endpointsReader,
   ...SCHEMA_READERS,
   ...DEPLOYMENT_READERS,
 ];

@@ -5,6 +5,7 @@ export const REASONS = {
   'catalog-host': 'the address belongs to a product in the catalog',
   'catalog-package': 'the code uses the package of a product in the catalog',
   'catalog-variable': 'a variable or setting is named after a product in the catalog',
+  'selected-driver': 'a setting picks the product as its driver',
   'catalog-image': 'the deployment runs the image of a product in the catalog',
   'catalog-resource': 'the infrastructure code creates a resource of a product in the catalog',
   'connection-string': 'a connection string names the kind of store',
