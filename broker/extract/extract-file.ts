@@ -4,7 +4,7 @@ import type { Reader, TextFile } from '../formats/reader.js';
 import { SCHEMA_READERS } from '../formats/schemas/readers.js';
 import { endpointsReader } from '../formats/settings/endpoints.js';
 import { settingsReader } from '../formats/settings/reader.js';
-import { codeReader } from './code/reader.js';
+import { codeReader, readConstants } from './code/reader.js';
 import type { Fact } from './facts.js';
 
 const READERS: Reader[] = [
@@ -20,6 +20,7 @@ const READERS: Reader[] = [
 /** Costly facts, by the name under which a stage demands them. */
 const DETAILS: Record<string, Reader['read']> = {
   // One line a detail.
+  constants: readConstants,
 };
 
 /** Whether any reader wants the file. Others are never opened. */

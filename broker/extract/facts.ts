@@ -6,6 +6,7 @@ import type { DeploymentFact } from '../formats/deployment/facts.js';
 import type { SchemaFact } from '../formats/schemas/fact.js';
 import type { AddressFact, KeyFact } from './addresses/fact.js';
 import type { Value } from './value.js';
+import type { ConstantFact } from './values/constants.js';
 
 export type { Ecosystem };
 
@@ -59,6 +60,7 @@ export interface CutShortFact {
 
 export type Fact =
   | AddressFact
+  | ConstantFact
   | CutShortFact
   | DependencyFact
   | DeploymentFact

@@ -6,6 +6,8 @@ import type { RepositoryFacts } from '../resolve/repository-facts.js';
 import type { Service, ServiceMap } from '../resolve/service-map.js';
 import { findServices } from '../resolve/services/find-services.js';
 import { settingsOf, type ServiceSettings } from '../resolve/settings.js';
+import { Symbols } from '../resolve/symbols.js';
+import { Values } from '../resolve/values.js';
 
 /** Extracts one kind of costly facts from files that turn out to matter. */
 export type Demand = (paths: readonly string[], detail: string) => Promise<ReadonlyMap<string, readonly Fact[]>>;
@@ -23,6 +25,7 @@ export interface Context extends AnalysisInput {
   catalog: Catalog;
   services: ServiceMap;
   settings: (service: Service) => ServiceSettings;
+  symbols: Symbols;
   values: {
     /** Fetches what the values refer to in other files. */
     prepare(values: Iterable<{ file: string; value: Value }>): Promise<void>;
@@ -35,9 +38,11 @@ export function createContext(input: AnalysisInput): Context {
   const catalog = new Catalog(input.config.catalog);
   const services = findServices(input.repository, catalog);
   const settings = settingsOf(input.repository, services);
+  const symbols = new Symbols(input.repository, input.mentioning);
+  const resolver = new Values(input.repository, symbols, (files) => input.demand(files, 'constants'));
   const values: Context['values'] = {
-    prepare: () => Promise.resolve(),
-    resolve: (value, _file, service) => settings(service).expand(value),
+    prepare: (wanted) => resolver.prepare(wanted),
+    resolve: (value, file, service) => resolver.resolve(value, file, settings(service)),
   };
-  return { ...input, catalog, services, settings, values };
+  return { ...input, catalog, services, settings, symbols, values };
 }

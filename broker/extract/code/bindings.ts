@@ -107,6 +107,12 @@ export class Bindings {
       case 'expression':
         this.expression(statement.value, scope);
         return this.change(statement.value, scope);
+      case 'return':
+        if (!statement.value) return;
+        this.expression(statement.value, scope);
+        // What a PHP file returns is what it gives to those that load it.
+        if (scope === this.file) this.export([], { how: 'set', value: statement.value, path: [], from: 0, scope });
+        return;
       default:
         this.compound(statement, scope);
     }

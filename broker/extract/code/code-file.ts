@@ -3,6 +3,7 @@ import type { Language } from '../../languages/language.js';
 import type { Fact } from '../facts.js';
 import type { Value } from '../value.js';
 import { Evaluator } from '../values/evaluator.js';
+import { withPlaceholders } from '../values/injection.js';
 import { Bindings } from './bindings.js';
 import type { Code, Detector } from './detector.js';
 import { Origins, type Origin } from './origin.js';
@@ -56,12 +57,14 @@ export class CodeFile implements Code {
   }
 
   valueOf(expression: Expression): Value {
-    if (expression.kind === 'text') return expression.text ? [expression.text] : [];
-    return this.analyzed.evaluator.valueOf(expression);
+    if (expression.kind === 'text') return this.opened(expression.text ? [expression.text] : []);
+    return this.opened(this.analyzed.evaluator.valueOf(expression));
   }
 
   valuesOf(expression: Expression): Value[] {
-    return expression.kind === 'text' ? [this.valueOf(expression)] : this.analyzed.evaluator.valuesOf(expression);
+    return expression.kind === 'text'
+      ? [this.valueOf(expression)]
+      : this.analyzed.evaluator.valuesOf(expression).map((value) => this.opened(value));
   }
 
   valueOfVariable(variable: Variable): Value {
@@ -87,5 +90,12 @@ export class CodeFile implements Code {
 
   emit(fact: Fact): void {
     this.facts.push(fact);
+  }
+
+  /** Spring fills in the placeholders in annotations. */
+  private opened(value: Value): Value {
+    const isInAnnotation =
+      this.language.ecosystem === 'maven' && this.parents.some(({ kind }) => kind === 'annotation');
+    return isInAnnotation ? withPlaceholders(value) : value;
   }
 }

@@ -3,6 +3,7 @@ import type { Language } from '../../languages/language.js';
 import { lowerText } from '../../languages/lower-text.js';
 import { languageOf } from '../../languages/registry.js';
 import type { Fact } from '../facts.js';
+import { constantsOf } from '../values/constants.js';
 import { CodeFile } from './code-file.js';
 import { withoutComments } from './comments.js';
 import type { Detector } from './detector.js';
@@ -44,6 +45,12 @@ export function detect(script: Script, detectors: readonly Detector[]): Fact[] {
   if (line !== undefined) facts.push({ kind: 'cut-short', line, what: 'code nested too deeply' });
   return shifted(facts, script);
 }
+
+/** What a code file offers to the others. */
+export const readConstants: Reader['read'] = ({ path, text }) => {
+  const language = languageOf(path);
+  return language ? constantsOf(new CodeFile(path, language, lowerText(language, text).body)) : [];
+};
 
 function shifted(facts: Fact[], { lineOffset }: Script): Fact[] {
   return lineOffset ? facts.map((fact) => ({ ...fact, line: fact.line + lineOffset })) : facts;

@@ -14,7 +14,7 @@ const CHANGES = new Set<Idiom>([
 ]);
 
 /** The last names of a callee, at most four. Calls on the way count by their name: `config().get` is `config.get`. */
-function tailOf(callee: Expression): string[] {
+export function tailOf(callee: Expression): string[] {
   const names: string[] = [];
   let at = callee;
   while (names.length < 4 && (at.kind === 'member' || at.kind === 'call')) {

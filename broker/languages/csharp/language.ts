@@ -36,6 +36,15 @@ export const csharp: Language = {
       GetEnvironmentVariable: 'variable',
     },
     sameText: ['AbsoluteUri', 'OriginalString', 'Uri', 'Value'],
-    settings: ['Configuration', 'configuration', '_configuration', 'Config', 'config', '_config', 'AppSettings'],
+    settings: [
+      'IConfiguration',
+      'Configuration',
+      'configuration',
+      '_configuration',
+      'Config',
+      'config',
+      '_config',
+      'AppSettings',
+    ],
   },
 };

@@ -55,5 +55,5 @@ export const java: Language = {
   assignmentDeclares: false,
   bareMembers: true,
   sees: 'namespace',
-  strings: { calls: JVM_CALLS },
+  strings: { calls: JVM_CALLS, environments: ['System.getenv'] },
 };

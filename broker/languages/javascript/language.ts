@@ -20,7 +20,7 @@ export const javascript: Language = {
       ...forTypes<Idiom>('require require.main.require import', 'import'),
       ...forTypes<Idiom>('Deno.env.get Netlify.env.get', 'variable'),
       ...forTypes<Idiom>(
-        'config.get Config.get nconf.get conf.get settings.get configService.get configService.getOrThrow',
+        'config.get Config.get nconf.get conf.get settings.get ConfigService.get ConfigService.getOrThrow configService.get configService.getOrThrow',
         'setting',
       ),
       '.toLowerCase': 'lower-case',
