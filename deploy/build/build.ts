@@ -6,6 +6,7 @@ import { copyGrammars } from './grammars.js';
 /** Every file that is started as a program or imported by users, by its name in `dist`. */
 const ENTRIES: Record<string, string> = {
   portolan: 'broker/cli/main.ts',
+  'portolan-aggregator': 'aggregator/cli/main.ts',
   index: 'broker/index.ts',
   'extract-task': 'broker/scan/extract-task.ts',
   'pool-host': 'broker/scan/pool/host.ts',
