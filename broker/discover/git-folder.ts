@@ -41,6 +41,26 @@ export function headRefOf(gitDir: string): string | undefined {
   return /^ref: (refs\/\S+)/.exec(readSmallFile(join(gitDir, 'HEAD')) ?? '')?.[1];
 }
 
+/** `git init --bare` points HEAD at a branch that may never be pushed. */
+export const USUAL_BRANCHES = ['main', 'master'];
+
+/** Differs whenever a commit that could be scanned, or the remotes, may have changed. */
+export function refSignature(gitDir: string, branch?: string): string {
+  const common = commonDirOf(gitDir);
+  const heads = [...(branch === undefined ? [] : [branch]), ...USUAL_BRANCHES].map((name) => `refs/heads/${name}`);
+  const head = headRefOf(gitDir);
+  const names = new Set([head ?? 'HEAD', ...heads, 'packed-refs', 'reftable/tables.list', 'config', 'shallow']);
+  const stamps = [join(gitDir, 'HEAD'), ...[...names].map((name) => `${common}/${name}`)].map((file) => {
+    try {
+      const stats = statSync(file, { throwIfNoEntry: false });
+      return stats && `${stats.ino} ${stats.size} ${stats.ctimeMs}`;
+    } catch (error) {
+      return codeOf(error);
+    }
+  });
+  return stamps.join();
+}
+
 /** The values of one key in a git configuration file, by the name of their subsection. Includes are not followed. */
 export function configValues(file: string, section: string, key: string): Map<string, string> {
   const values = new Map<string, string>();

@@ -1,7 +1,7 @@
 import { lstatSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { codeOf, PortolanError } from '../../shared/errors.js';
-import { configValues, headRefOf } from './git-folder.js';
+import { configValues, headRefOf, USUAL_BRANCHES } from './git-folder.js';
 import { git } from './git.js';
 import type { Source } from './repositories.js';
 import { hasCommits, listBlobs, resolveCommit } from './revision.js';
@@ -80,9 +80,6 @@ async function listCommit(gitDir: string, commit: string, prefix: string, warnin
   const blobs = await listBlobs(gitDir, commit, prefix);
   return { kind: 'revision', commit, gitDir, blobs, paths: [...blobs.keys()].sort(), warnings };
 }
-
-/** `git init --bare` points HEAD at a branch that may never be pushed. */
-const USUAL_BRANCHES = ['main', 'master'];
 
 async function listMirror(gitDir: string, branch: string | undefined): Promise<Listing> {
   const chosen = branch && (await resolveCommit(gitDir, `refs/heads/${branch}`));

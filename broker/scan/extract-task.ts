@@ -10,6 +10,7 @@ import { extractFile, isReadable } from '../extract/extract-file.js';
 import type { Fact } from '../extract/facts.js';
 import { MalformedFile, type ExtractOptions } from '../formats/reader.js';
 import { languageOf } from '../languages/registry.js';
+import { isFatal } from './pool/messages.js';
 import { wordFilterOf } from './words.js';
 
 export interface ExtractSettings {
@@ -31,7 +32,8 @@ export interface ExtractJob {
 
 export type Reading =
   | { kind: 'facts'; facts: Fact[] }
-  | { kind: 'skipped'; reason: SkipReason; detail?: string }
+  /** `passing` when the cause may not lie in the content, so that the next scan tries again. */
+  | { kind: 'skipped'; reason: SkipReason; detail?: string; passing?: boolean }
   | { kind: 'left-out'; role: LeftOutRole }
   | { kind: 'no-reader' };
 
@@ -48,7 +50,7 @@ function resultOf(reading: Reading): ExtractResult {
 }
 
 function skipped(reason: SkipReason, detail?: string): ExtractResult {
-  return resultOf({ kind: 'skipped', reason, detail });
+  return resultOf({ kind: 'skipped', reason, detail, passing: reason === 'unreadable' });
 }
 
 async function extract({ path, detail }: ExtractJob, bytes: Buffer, settings: ExtractSettings): Promise<ExtractResult> {
@@ -62,8 +64,8 @@ async function extract({ path, detail }: ExtractJob, bytes: Buffer, settings: Ex
     const words = detail === undefined && languageOf(path) ? wordFilterOf(text) : undefined;
     return { ...resultOf({ kind: 'facts', facts }), words };
   } catch (error) {
-    if (error instanceof MalformedFile) return skipped('malformed', error.message);
-    throw error;
+    if (isFatal(error)) throw error;
+    return skipped(error instanceof MalformedFile ? 'malformed' : 'crashed', messageOf(error));
   }
 }
 

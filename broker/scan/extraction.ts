@@ -40,9 +40,8 @@ export interface Earlier {
 const ANY_CONTENT = '-';
 const ENTRY_OVERHEAD_BYTES = 400;
 
-/** These failures say nothing of the content, so the next scan tries again. */
 export function mayPass(reading: Reading): boolean {
-  return reading.kind === 'skipped' && (reading.reason === 'unreadable' || reading.reason === 'crashed');
+  return reading.kind === 'skipped' && reading.passing === true;
 }
 
 function entryOf({ json, words, content }: ExtractResult): Entry {
@@ -171,7 +170,8 @@ export class Extraction {
     pool.warmUp();
     await pool.run(await this.jobsFor(paths, detail), ({ path }, outcome: Outcome<ExtractResult>) => {
       if (outcome.kind === 'failed') {
-        const reading: Reading = { kind: 'skipped', reason: outcome.reason, detail: outcome.detail };
+        const { reason } = outcome;
+        const reading: Reading = { kind: 'skipped', reason, detail: outcome.detail, passing: reason === 'crashed' };
         return onEntry(path, { reading, weight: ENTRY_OVERHEAD_BYTES });
       }
       const entry = entryOf(outcome.result);

@@ -14,8 +14,6 @@ import { filesMentioning } from './words.js';
 
 export interface Inspection {
   result: Result;
-  /** Whether the same files would give the same result again. */
-  repeatable: boolean;
   facts: RepositoryFacts;
   analysis: Analysis;
   /** Files that git ignores are not listed at all. */
@@ -50,7 +48,8 @@ export function contentsOf(snapshot: Snapshot, extraction: Extraction, kept: Con
 /** The skipped files of one scan, each with its first cause. */
 class Skips {
   private readonly byFile = new Map<string, SkippedFile>();
-  repeatable = true;
+  readonly unknown = new Set<string>();
+  settled = true;
 
   constructor(private readonly repository: string) {}
 
@@ -60,8 +59,11 @@ class Skips {
   }
 
   note(file: string, reading: Reading): void {
-    if (mayPass(reading)) this.repeatable = false;
-    if (reading.kind === 'skipped') this.add(file, reading.reason, reading.detail);
+    if (mayPass(reading)) this.settled = false;
+    if (reading.kind === 'skipped') {
+      this.add(file, reading.reason, reading.detail);
+      this.unknown.add(file);
+    }
     for (const fact of reading.kind === 'facts' ? reading.facts : []) {
       if (fact.kind === 'cut-short') this.add(file, 'cut-short', `line ${fact.line}: ${fact.what}`);
     }
@@ -82,6 +84,7 @@ function demandOf(extraction: Extraction, standIns: ReadonlyMap<string, Entry>, 
         ? extraction.load(path, standIn.content, detail)?.reading
         : extraction.entries.get(path)?.details?.get(detail);
       if (reading) skips.note(path, reading);
+      else if (standIn) skips.unknown.add(path);
       if (reading?.kind === 'facts') found.set(path, reading.facts);
     }
     return found;
@@ -99,7 +102,9 @@ export async function inspect(
   const skips = new Skips(name);
   const leftOut = new Map(snapshot.leftOut);
   const stats = { files: 0, parsed: 0, cached: 0 };
-  for (const folder of unreadableFolders(snapshot)) skips.add(folder, 'unreadable', 'the folder cannot be listed');
+  for (const folder of unreadableFolders(snapshot)) {
+    skips.note(folder, { kind: 'skipped', reason: 'unreadable', detail: 'the folder cannot be listed', passing: true });
+  }
   for (const [path, { reading }] of extraction.entries) {
     skips.note(path, reading);
     if (reading.kind === 'left-out') leftOut.set(path, { why: 'role', role: reading.role });
@@ -111,7 +116,9 @@ export async function inspect(
   const standIns = new Map<string, Entry>();
   for (const [path, content] of lostContents(snapshot, extraction, kept)) {
     const entry = extraction.load(path, content);
-    if (entry) standIns.set(path, entry);
+    if (!entry) continue;
+    standIns.set(path, entry);
+    skips.unknown.delete(path);
   }
   const paths = standIns.size > 0 ? [...new Set([...snapshot.paths, ...standIns.keys()])].sort() : snapshot.paths;
   const files = new Map<string, Fact[]>();
@@ -132,6 +139,6 @@ export async function inspect(
   for (const { file, what } of analysis.cutShort) skips.add(file, 'cut-short', what);
   const used = new Set(analysis.suppressed.flatMap(({ by }) => by));
   const usedSuppressions = config.suppress.flatMap((rule, index) => (used.has(rule) ? index : []));
-  const result = { findings: analysis.findings, skipped: skips.list(), stats, usedSuppressions };
-  return { result, repeatable: skips.repeatable, facts, analysis, leftOut };
+  const gaps = { skipped: skips.list(), unknown: [...skips.unknown].sort(), settled: skips.settled };
+  return { result: { findings: analysis.findings, ...gaps, stats, usedSuppressions }, facts, analysis, leftOut };
 }

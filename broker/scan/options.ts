@@ -5,6 +5,9 @@ export const DEFAULT_MAX_FILE_MEGABYTES = 5;
 export const DEFAULT_TIME_LIMIT_SECONDS = 20;
 export const DEFAULT_CACHE_MEGABYTES = 512;
 
+/** While one repository is analyzed, the workers read the next. */
+export const REPOSITORIES_AT_ONCE = 2;
+
 export interface ScannerOptions {
   config: Config;
   /** The folder that holds the cache. Without one, nothing is written. */

@@ -5,11 +5,8 @@ import type { LocalInventory } from '../../shared/inventory/local.js';
 import { link } from '../../shared/link/index.js';
 import { loadConfig, type Config } from '../config/config.js';
 import { findRepositories, problemAt, type Problem } from '../discover/repositories.js';
-import type { ScannerOptions } from './options.js';
+import { REPOSITORIES_AT_ONCE, type ScannerOptions } from './options.js';
 import { Scanner, type RepositoryScan } from './scanner.js';
-
-/** While one repository is analyzed, the workers read the next. */
-export const REPOSITORIES_AT_ONCE = 2;
 
 export interface Progress {
   repository: string;

@@ -22,16 +22,22 @@ export interface RepositoryScan extends LocalRepository {
   warnings: string[];
   /** The positions in `config.suppress` of the rules that hid something. */
   usedSuppressions: number[];
+  /** The skipped files, and folders ending in a slash, for which no earlier facts stood in. */
+  unknown: string[];
+  /** False when a failure may pass, so that the same files deserve another scan. */
+  settled: boolean;
 }
 
 export interface ScanRequest {
   /** A git revision to read from the repository's objects, instead of its work tree or branch. */
   revision?: string;
+  /** A listing that was just made, to save making it again. */
+  snapshot?: Snapshot;
   onProgress?: (done: number, total: number) => void;
 }
 
 /** What a scan found, which the repository's files alone decide. */
-export type Result = Pick<RepositoryScan, 'findings' | 'skipped' | 'stats' | 'usedSuppressions'>;
+export type Result = Omit<RepositoryScan, keyof LocalRepository | 'warnings'> & Pick<LocalRepository, 'findings'>;
 
 function digest(value: unknown): string {
   return createHash('sha256').update(JSON.stringify(value)).digest('base64url').slice(0, 16);
@@ -75,14 +81,14 @@ export class Scanner {
     const stored = cache?.get(slot);
     if (!stored && !cache?.holdsAny(id)) pool.warmUp();
 
-    const snapshot = await this.snapshot(repository, request);
+    const snapshot = request.snapshot ?? (await this.snapshot(repository, request));
     const { commit, warnings } = snapshot.listing;
     const known = { key, name, ...(commit && { commit }), warnings };
     const earlier = stored && (JSON.parse(stored.json) as { fingerprint: string; result: Result });
     if (earlier && earlier.fingerprint === snapshot.fingerprint) return { ...known, ...earlier.result };
 
-    const { result, repeatable } = await this.examine(repository, snapshot, request);
-    if (cache && repeatable && snapshot.fingerprint) {
+    const { result } = await this.examine(repository, snapshot, request);
+    if (cache && result.settled && snapshot.fingerprint) {
       const { files, parsed, cached } = result.stats;
       const stats = { files, parsed: 0, cached: parsed + cached };
       cache.put(slot, { json: JSON.stringify({ fingerprint: snapshot.fingerprint, result: { ...result, stats } }) });

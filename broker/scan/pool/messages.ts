@@ -1,4 +1,12 @@
 // The pool has three levels: the caller's process, a host process that it can kill, and the host's worker threads.
+import { codeOf, PortolanError } from '../../../shared/errors.js';
+
+const LOAD_FAILURES = new Set(['ERR_DLOPEN_FAILED', 'ERR_MODULE_NOT_FOUND', 'MODULE_NOT_FOUND']);
+
+/** Whether the installation or its settings are at fault, whichever file was in hand. */
+export function isFatal(error: unknown): boolean {
+  return error instanceof PortolanError || LOAD_FAILURES.has(codeOf(error) ?? '');
+}
 
 /** What a task's module exports. Jobs and results are copied between processes. */
 export interface Task<Job, Result, Settings> {

@@ -1,13 +1,10 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { pathToFileURL } from 'node:url';
 import { parentPort, workerData } from 'node:worker_threads';
-import { codeOf, messageOf, PortolanError } from '../../../shared/errors.js';
-import type { Batch, FromHost, Outcome, Task, WorkerSetup } from './messages.js';
+import { messageOf, PortolanError } from '../../../shared/errors.js';
+import { isFatal, type Batch, type FromHost, type Outcome, type Task, type WorkerSetup } from './messages.js';
 
 const { task: taskPath, settings, current } = workerData as WorkerSetup;
-
-/** These mean that the installation is broken, whichever file was in hand. */
-const LOAD_FAILURES = new Set(['ERR_DLOPEN_FAILED', 'ERR_MODULE_NOT_FOUND', 'MODULE_NOT_FOUND']);
 
 function send(message: FromHost): void {
   parentPort?.postMessage(message);
@@ -22,7 +19,7 @@ async function runJob(task: Task<unknown, unknown, unknown>, job: unknown): Prom
   try {
     return { kind: 'done', result: await task.run(job, settings) };
   } catch (error) {
-    if (error instanceof PortolanError || LOAD_FAILURES.has(codeOf(error) ?? '')) throw error;
+    if (isFatal(error)) throw error;
     return { kind: 'failed', reason: 'crashed', detail: messageOf(error) };
   }
 }
