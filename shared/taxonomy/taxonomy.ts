@@ -1,6 +1,7 @@
 import type { Entry } from '../inventory/findings.js';
-import { type DataType, type OwnerKind, type Subject, SUBJECTS } from './data-type.js';
+import { type DataType, type OwnerKind, type Subject } from './data-type.js';
 import { builtinDataType, DATA_TYPES } from './data-types.js';
+import { type Owner, OWNER_KINDS, ownerOf, ownerOfWords } from './owner.js';
 import * as vocabulary from './vocabulary.js';
 import { wordsOf } from './words.js';
 
@@ -11,24 +12,15 @@ export interface DataMatch {
   through?: OwnerKind;
 }
 
-/** What the name of a type, table or variable says about its fields. */
-export interface Owner {
-  kinds: OwnerKind[];
-  subject?: Subject;
-  /** It stands for a machine, an organization or settings. */
-  impersonal: boolean;
-}
-
-const SUBJECT_BY_WORD = new Map<string, Subject>(
-  (Object.keys(SUBJECTS) as Subject[]).flatMap((subject) => SUBJECTS[subject].map((word) => [word, subject] as const)),
-);
-const OWNER_KINDS = Object.keys(vocabulary.OWNER_NOUNS) as OwnerKind[];
 const NO_OWNER: Owner = { kinds: [], impersonal: false };
+const ANY_OWNER: Owner = { kinds: OWNER_KINDS, impersonal: false };
+const MAX_REMEMBERED = 100_000;
 
 /** The built-in data types with the user's own, and the rules that tell which one a name holds. */
 export class Taxonomy {
   /** By a name's words run together, so that `firstname` and `first_name` meet. */
   private readonly meanings = new Map<string, DataMatch[]>();
+  private readonly possible = new Map<string, boolean>();
 
   constructor(own: readonly DataType[] = []) {
     for (const type of [...own, ...DATA_TYPES]) {
@@ -59,6 +51,17 @@ export class Taxonomy {
     return undefined;
   }
 
+  /** Whether the name holds personal data on some owner. Quick for a name that it has seen. */
+  mayClassify(name: string): boolean {
+    let known = this.possible.get(name);
+    if (known === undefined) {
+      if (this.possible.size >= MAX_REMEMBERED) this.possible.clear();
+      // A copy, since a slice would keep the text of its whole file alive.
+      this.possible.set(` ${name}`.slice(1), (known = this.classify(name, ANY_OWNER) !== undefined));
+    }
+    return known;
+  }
+
   private learn(word: string, meaning: DataMatch): void {
     const key = wordsOf(word).join('');
     this.meanings.set(key, [...(this.meanings.get(key) ?? []), meaning]);
@@ -67,11 +70,12 @@ export class Taxonomy {
 
 function choose(meanings: DataMatch[], qualifiers: string[], owner: Owner): DataMatch | undefined {
   if (vocabulary.FLAG_OPENERS.has(qualifiers[0] ?? '')) return undefined;
-  const named = describe(
+  const named = ownerOfWords(
     qualifiers.filter((word) => !vocabulary.PLAIN_QUALIFIERS.has(word) || vocabulary.OWNER_NOUNS.address.has(word)),
   );
   // `customerEmail` is a person's even on a store, but `dbUserPassword` is not.
-  if (qualifiers.some((word) => vocabulary.IMPERSONAL.has(word))) return undefined;
+  if (qualifiers.some((word) => vocabulary.MACHINES.has(word))) return undefined;
+  if (!named.subject && qualifiers.some((word) => vocabulary.ORGANIZATIONS.has(word))) return undefined;
   if (owner.impersonal && (!named.subject || named.subject === 'user')) return undefined;
   const isPlain = qualifiers.every((word) => vocabulary.PLAIN_QUALIFIERS.has(word));
   const isDoubtful = vocabulary.DOUBTFUL_PERSONS.has(qualifiers.at(-1) ?? '') && qualifiers.at(-1) !== 'contact';
@@ -82,32 +86,6 @@ function choose(meanings: DataMatch[], qualifiers: string[], owner: Owner): Data
   const meaning = meanings.find(({ through }) => !through || kinds.includes(through));
   const subject = named.subject ?? owner.subject;
   return meaning && { ...meaning, ...(subject && { subject }) };
-}
-
-/** Reads the name of a type, table or variable. */
-export function ownerOf(name: string): Owner {
-  const words = wordsOf(name);
-  while (words.length > 1 && vocabulary.OWNER_ENDINGS.has(words.at(-1) ?? '')) words.pop();
-  return describe(words);
-}
-
-function describe(words: string[]): Owner {
-  const noun = words.at(-1) ?? '';
-  const pair = words.slice(-2).join('');
-  const kinds = OWNER_KINDS.filter(
-    (kind) => vocabulary.OWNER_NOUNS[kind].has(noun) || vocabulary.OWNER_NOUNS[kind].has(pair),
-  );
-  const subject = words.map((word) => SUBJECT_BY_WORD.get(word)).findLast((found) => found !== undefined);
-  if (SUBJECT_BY_WORD.has(noun) || (noun === 'account' && subject) || kinds.includes('patient')) kinds.push('person');
-  // In `StoreCustomer` the last noun decides.
-  const isMachine =
-    words.some((word) => vocabulary.IMPERSONAL.has(word)) &&
-    (!SUBJECT_BY_WORD.has(noun) || vocabulary.DOUBTFUL_PERSONS.has(noun));
-  const isOwnSettings = subject !== undefined && noun === 'setting';
-  const isWorker =
-    (vocabulary.WORKER_ENDINGS.has(noun) && !isOwnSettings) ||
-    (noun === 'client' && words.length > 1 && (words[0]?.length ?? 0) > 1);
-  return isMachine || isWorker ? { kinds: [], impersonal: true } : { kinds, subject, impersonal: false };
 }
 
 /** How findings name a type. The user's own ids are names that they chose, so they travel as pseudonyms. */

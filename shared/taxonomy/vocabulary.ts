@@ -21,13 +21,20 @@ export const FLAG_OPENERS = wordSet(`
   non on by sort filter default dummy fake sample example test mock remember forgot change edit update delete remove
   regex pattern label error invalid missing duplicate supported available`);
 
-/** Words that give a value to a machine or an organization: `smtpPassword`, `supportEmail`, `ServerConfig`. */
-export const IMPERSONAL = wordSet(`
+/** Words that give a value to a machine, wherever they stand: `smtpPassword`, `ServerLogin`. */
+export const MACHINES = wordSet(`
   smtp imap pop db database datasource jdbc sql mysql postgres postgresql pg mongo mongodb redis rabbit rabbitmq amqp kafka
   elastic elasticsearch ldap bind ftp sftp ssh ssl tls keystore truststore cert certificate proxy server host hostname
   node pod cluster instance container docker registry gateway broker schema readonly
-  noreply support system bot service webhook company organization organisation org merchant store shop warehouse
-  office branch station airport venue restaurant hotel site csrf xsrf aws azure gcp vault network subnet vm nic`);
+  noreply bot webhook csrf xsrf aws azure gcp vault network subnet vm nic`);
+
+/** Organizations and places. What is theirs is not personal: `supportEmail`, `Warehouse.phone`. */
+export const ORGANIZATIONS = wordSet(`
+  support system service company organization organisation org merchant store shop warehouse office branch station
+  airport venue restaurant hotel site tenant team brand manufacturer country region zone`);
+
+/** What an organization has just as a person does: `StoreAddress`. */
+export const BELONGINGS = wordSet('address location contact account profile credential token');
 
 /** What may stand before an ambiguous word without changing what it means: `homeAddress`, but not `roleName`. */
 export const PLAIN_QUALIFIERS = wordSet(`

@@ -1,6 +1,7 @@
 import { addressDetector } from '../addresses/detector.js';
 import { keyDetector } from '../addresses/keys.js';
 import { sdkDetector } from '../addresses/sdk.js';
+import { modelDetector } from '../models/detector.js';
 import type { Detector } from './detector.js';
 
 export const DETECTORS: Detector[] = [
@@ -8,4 +9,5 @@ export const DETECTORS: Detector[] = [
   addressDetector,
   keyDetector,
   sdkDetector,
+  modelDetector,
 ];

@@ -12,8 +12,8 @@ export interface ModelFact {
   kind: 'model';
   line: number;
   name: string;
-  /** A `table` is stored, and later migrations may change it. A `schema` describes what an API exchanges. */
-  origin: 'code' | 'table' | 'schema';
+  /** An `entity` is a type that an ORM stores. Later migrations may change a `table`. A `schema` is an API's. */
+  origin: 'code' | 'entity' | 'table' | 'schema';
   bases?: string[];
   fields: Field[];
 }

@@ -32,13 +32,13 @@ interface Word {
 }
 
 /** The tables and columns that a script creates and drops, in any dialect. */
-export function sqlFacts(written: string, firstLine = 1): SchemaFact[] {
+export function sqlFacts(written: string, firstLine = 1, lastLine = Infinity): SchemaFact[] {
   const text = withoutComments(written, 'sql');
   const source = new SourceText(text);
   const starts = [...text.matchAll(new RegExp(TABLE_STATEMENT, 'gi'))];
   return starts.flatMap(({ 0: opening, index }, position): SchemaFact[] => {
     const from = index + opening.length;
-    const lineAt = (offset: number): number => source.lineAt(from + offset) + firstLine - 1;
+    const lineAt = (offset: number): number => Math.min(lastLine, source.lineAt(from + offset) + firstLine - 1);
     const words = wordsIn(text.slice(from, starts[position + 1]?.index).trimEnd(), lineAt);
     let at = 0;
     while (words[at + 1]?.written === '.') at += 2;

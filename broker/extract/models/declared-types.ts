@@ -1,0 +1,48 @@
+import { itemAt, itemNamed, lastName, plainType } from '../../languages/children.js';
+import type { Expression, Statement, TypeCode, Variable } from '../../languages/code.js';
+import type { Field, ModelFact } from '../../formats/schemas/fact.js';
+import { textField } from './builders.js';
+
+/** Eloquent lists a model's attributes as strings. */
+const ATTRIBUTE_LISTS = new Set(['fillable', 'hidden', 'visible']);
+/** Calls in a Ruby class that declare attributes. */
+const MACROS = new Set(['field', 'attribute', 'attributes', 'property', 'encrypts', 'attr_encrypted', 'has_one_attached', 'has_attached_file', 'mount_uploader']);
+const COLUMN_MARK = /^(?:Entity|Table|Document|Embeddable|MappedSuperclass|TableName)$/;
+
+/** The model that a class, struct, record or interface declares. */
+export function modelOfType(type: TypeCode): ModelFact {
+  const bases = type.bases.map(plainType);
+  const isStored = type.annotations.some(({ name }) => COLUMN_MARK.test(plainType(name))) || bases.some((base) => /^(?:Model|ApplicationRecord)$/.test(base));
+  return {
+    kind: 'model',
+    line: type.node.line,
+    name: type.name,
+    origin: isStored ? 'entity' : 'code',
+    ...(bases.length > 0 && { bases }),
+    fields: [...type.fields.flatMap(fieldsOf), ...type.body.flatMap(macroFields)],
+  };
+}
+
+function fieldsOf({ name, node, type, value, modifiers }: Variable): Field[] {
+  if (modifiers.includes('static') || modifiers.includes('const') || value?.kind === 'function') return [];
+  if (ATTRIBUTE_LISTS.has(name) && value?.kind === 'list') return value.items.flatMap((item) => textField(item.value));
+  return [{ name, line: node.line, type: (type ?? typeOfValue(value))?.slice(0, 100) }];
+}
+
+/** `models.BooleanField()`, `Column(Boolean)` and `false` all say what a field holds. */
+function typeOfValue(value: Expression | undefined): string | undefined {
+  if (value?.kind === 'literal') return /^(?:true|false)$/i.test(value.text) ? 'boolean' : undefined;
+  if (value?.kind !== 'call') return undefined;
+  const inner = itemAt(value.items, 0);
+  const name = lastName(value.callee);
+  return /^(?:Column|mapped_column|Field)$/.test(name ?? '') && inner ? (lastName(inner) ?? typeOfValue(inner)) : name;
+}
+
+function macroFields(statement: Statement): Field[] {
+  const call = statement.kind === 'expression' ? statement.value : undefined;
+  if (call?.kind !== 'call' || call.callee.kind !== 'name' || !MACROS.has(call.callee.name)) return [];
+  const names = call.items.filter((item) => item.name === undefined).map((item) => item.value);
+  if (call.callee.name === 'attributes') return names.flatMap((name) => textField(name));
+  const type = itemNamed(call.items, 'type') ?? names[1];
+  return textField(names[0], type?.node.text.replace(':', ''));
+}
