@@ -42,7 +42,13 @@ export class PersonalModels {
     this.all = models.flatMap((model) => {
       const key = keyOf(model.name);
       if (model.bases) this.bases.set(key, model.bases.map(keyOf));
-      const fields = personalFields(model, taxonomy).map(({ name, file, line, dataType, subject }) => ({ name, file, line, type: dataType, ...(subject && { subject }) }));
+      const fields = personalFields(model, taxonomy).map(({ name, file, line, dataType, subject }) => ({
+        name,
+        file,
+        line,
+        type: dataType,
+        ...(subject && { subject }),
+      }));
       if (fields.length === 0) return [];
       this.byName.set(key, [...(this.byName.get(key) ?? []), ...fields]);
       return { name: model.name, file: model.file, origin: model.origin, fields };
@@ -66,13 +72,18 @@ const sortable = (file: string): string => file.replace(/\d+/g, (digits) => digi
 
 /** The folder that holds all the scripts of one database. */
 function databaseOf(file: string): string {
-  return /^(?:[^/]+\/)*?(?:db|database|sql|migrations?|migrate|changelogs?|liquibase|alembic)\//i.exec(file)?.[0] ?? posix.dirname(file);
+  return (
+    /^(?:[^/]+\/)*?(?:db|database|sql|migrations?|migrate|changelogs?|liquibase|alembic)\//i.exec(file)?.[0] ??
+    posix.dirname(file)
+  );
 }
 
 /** Plays the migrations in order, so that a column that was dropped since no longer counts. */
 function migratedTables(steps: Located<ModelFact | RemovalFact>[]): Model[] {
   const tables = new Map<string, Model>();
-  const ordered = steps.map((step) => ({ ...step, order: sortable(step.file) })).sort((a, b) => (a.order === b.order ? a.fact.line - b.fact.line : a.order < b.order ? -1 : 1));
+  const ordered = steps
+    .map((step) => ({ ...step, order: sortable(step.file) }))
+    .sort((a, b) => (a.order === b.order ? a.fact.line - b.fact.line : a.order < b.order ? -1 : 1));
   for (const { file, fact } of ordered) {
     const key = `${databaseOf(file)}\n${fact.name.toLowerCase()}`;
     const table = tables.get(key);
@@ -84,7 +95,8 @@ function migratedTables(steps: Located<ModelFact | RemovalFact>[]): Model[] {
       // A script without a version, such as `drop-all.sql`, follows no other.
       const isVersioned = /\d/.test(file.slice(databaseOf(file).length));
       const isRemoved = (field: Model['fields'][number]): boolean =>
-        (isVersioned || field.file === file) && (fact.field === undefined || fact.field.toLowerCase() === field.name.toLowerCase());
+        (isVersioned || field.file === file) &&
+        (fact.field === undefined || fact.field.toLowerCase() === field.name.toLowerCase());
       table.fields = table.fields.filter((field) => !isRemoved(field));
     }
   }

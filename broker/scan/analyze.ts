@@ -1,6 +1,8 @@
 // Turns one repository's facts into its findings.
 import type { LocalFinding } from '../../shared/inventory/local.js';
+import { schemaRoutes } from '../classify/apis.js';
 import { classify, type Classification } from '../classify/classify.js';
+import { dataFindings } from '../classify/data.js';
 import { suppress, type Suppressed } from '../classify/suppress.js';
 import { componentFindings, resourceFindings } from '../classify/topology/components.js';
 import { deploymentFindings } from '../classify/topology/deployment.js';
@@ -19,6 +21,7 @@ export type Stage = (
   context: Context,
   classification: Classification,
   cutShort: CutShort[],
+  earlier: readonly LocalFinding[],
 ) => LocalFinding[] | Promise<LocalFinding[]>;
 
 const STAGES: Stage[] = [
@@ -29,6 +32,9 @@ const STAGES: Stage[] = [
   platformFindings,
   gatewayFindings,
   (_context, classification) => classification.findings(),
+  // These read the routes and connections found above.
+  (context, _classification, _cutShort, earlier) => schemaRoutes(context, earlier),
+  (context, _classification, _cutShort, earlier) => dataFindings(context, earlier),
 ];
 
 export interface Analysis {
@@ -44,7 +50,7 @@ export async function analyze(input: AnalysisInput): Promise<Analysis> {
   const classification = await classify(context);
   const cutShort: CutShort[] = [];
   const staged: LocalFinding[][] = [];
-  for (const stage of STAGES) staged.push(await stage(context, classification, cutShort));
+  for (const stage of STAGES) staged.push(await stage(context, classification, cutShort, staged.flat()));
   const all = staged.flat();
   const unique = new Map([...all, ...classification.implied(all)].map((finding) => [JSON.stringify(finding), finding]));
   return { ...suppress([...unique.values()], context), judged: classification.judged, cutShort };

@@ -33,19 +33,29 @@ export function ownerOf(name: string): Owner {
 export function ownerOfModel(name: string, bases: readonly string[] = []): Owner {
   const own = ownerOf(name);
   const base = bases.map(ownerOf).find(({ kinds }) => kinds.includes('person'));
-  return !base || own.impersonal ? own : { ...own, kinds: [...own.kinds, ...base.kinds], subject: own.subject ?? base.subject };
+  return !base || own.impersonal
+    ? own
+    : { ...own, kinds: [...own.kinds, ...base.kinds], subject: own.subject ?? base.subject };
 }
 
 export function ownerOfWords(words: string[]): Owner {
   const noun = words.at(-1) ?? '';
   const pair = words.slice(-2).join('');
-  const kinds = OWNER_KINDS.filter((kind) => vocabulary.OWNER_NOUNS[kind].has(noun) || vocabulary.OWNER_NOUNS[kind].has(pair));
+  const kinds = OWNER_KINDS.filter(
+    (kind) => vocabulary.OWNER_NOUNS[kind].has(noun) || vocabulary.OWNER_NOUNS[kind].has(pair),
+  );
   const subject = words.map((word) => SUBJECT_BY_WORD.get(word)).findLast((found) => found !== undefined);
   if (SUBJECT_BY_WORD.has(noun) || (noun === 'account' && subject) || kinds.includes('patient')) kinds.push('person');
   const isOwnSettings = subject !== undefined && noun === 'setting';
-  const worker = (vocabulary.WORKER_ENDINGS.has(noun) && !isOwnSettings) || (noun === 'client' && words.length > 1 && (words[0]?.length ?? 0) > 1);
+  const worker =
+    (vocabulary.WORKER_ENDINGS.has(noun) && !isOwnSettings) ||
+    (noun === 'client' && words.length > 1 && (words[0]?.length ?? 0) > 1);
   // The last noun decides: a `StoreCustomer` and a `HotelBooking` are about people, and a `StoreAddress` is not.
-  const isMachine = words.some((word) => vocabulary.MACHINES.has(word)) && (!SUBJECT_BY_WORD.has(noun) || vocabulary.DOUBTFUL_PERSONS.has(noun));
+  const isMachine =
+    words.some((word) => vocabulary.MACHINES.has(word)) &&
+    (!SUBJECT_BY_WORD.has(noun) || vocabulary.DOUBTFUL_PERSONS.has(noun));
   const isOrganization = vocabulary.ORGANIZATIONS.has(vocabulary.BELONGINGS.has(noun) ? (words.at(-2) ?? '') : noun);
-  return worker || isMachine || isOrganization ? { kinds: [], impersonal: true, worker } : { kinds, subject, impersonal: false };
+  return worker || isMachine || isOrganization
+    ? { kinds: [], impersonal: true, worker }
+    : { kinds, subject, impersonal: false };
 }

@@ -1,3 +1,4 @@
+import type { ExtractOptions } from '../../formats/reader.js';
 import type { Expression, FunctionCode, Import, Statement, TypeCode, Variable } from '../../languages/code.js';
 import type { Language } from '../../languages/language.js';
 import type { Fact } from '../facts.js';
@@ -20,6 +21,7 @@ export class CodeFile implements Code {
     readonly path: string,
     readonly language: Language,
     readonly body: readonly Statement[],
+    readonly options?: ExtractOptions,
   ) {}
 
   detect(detectors: readonly Detector[]): Fact[] {

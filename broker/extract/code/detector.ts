@@ -1,3 +1,4 @@
+import type { ExtractOptions } from '../../formats/reader.js';
 import type { Expression, FunctionCode, Import, Statement, TypeCode, Variable } from '../../languages/code.js';
 import type { Language } from '../../languages/language.js';
 import type { Fact } from '../facts.js';
@@ -15,7 +16,7 @@ export interface Detector {
    * Must hold for every file in which the detector can emit; otherwise the file may never be parsed.
    * `text` has its whole-line comments blanked.
    */
-  cue(text: string, file: { path: string; language: Language }): boolean;
+  cue(text: string, file: { path: string; language: Language; options?: ExtractOptions }): boolean;
   /** Called once for each file, so the hooks can close over their state. */
   start(code: Code): Hooks;
 }
@@ -24,6 +25,7 @@ export interface Detector {
 export interface Code {
   readonly path: string;
   readonly language: Language;
+  readonly options?: ExtractOptions;
   readonly body: readonly Statement[];
   /** With those that a call such as `require` makes. */
   readonly imports: readonly Import[];

@@ -1,3 +1,4 @@
+import { settingsDetector } from '../../formats/settings/in-code.js';
 import { addressDetector } from '../addresses/detector.js';
 import { keyDetector } from '../addresses/keys.js';
 import { sdkDetector } from '../addresses/sdk.js';
@@ -10,4 +11,5 @@ export const DETECTORS: Detector[] = [
   keyDetector,
   sdkDetector,
   modelDetector,
+  settingsDetector,
 ];

@@ -1,4 +1,4 @@
-import type { Reader } from '../../formats/reader.js';
+import type { ExtractOptions, Reader } from '../../formats/reader.js';
 import type { Language } from '../../languages/language.js';
 import { lowerText } from '../../languages/lower-text.js';
 import { languageOf } from '../../languages/registry.js';
@@ -17,14 +17,15 @@ export interface Script {
   text: string;
   /** How many lines of the file come before the script's first. */
   lineOffset?: number;
+  options?: ExtractOptions;
 }
 
 export const codeReader: Reader = {
   name: 'code',
   matches: (path) => languageOf(path) !== undefined,
-  read({ path, text }) {
+  read({ path, text, options }) {
     const language = languageOf(path);
-    return language ? readScript({ path, language, text }) : [];
+    return language ? readScript({ path, language, text, options }) : [];
   },
 };
 
@@ -40,7 +41,7 @@ export function readScript(script: Script): Fact[] {
 /** Parses once and runs these detectors, whatever their cues say. */
 export function detect(script: Script, detectors: readonly Detector[]): Fact[] {
   const { body, cutShort } = lowerText(script.language, script.text);
-  const facts = new CodeFile(script.path, script.language, body).detect(detectors);
+  const facts = new CodeFile(script.path, script.language, body, script.options).detect(detectors);
   const [line] = cutShort;
   if (line !== undefined) facts.push({ kind: 'cut-short', line, what: 'code nested too deeply' });
   return shifted(facts, script);

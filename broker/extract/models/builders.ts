@@ -14,7 +14,9 @@ const SHAPE = String.raw`Schema|(?:z|Joi|joi|yup|Yup|v|t|Type)\s{0,40}\.(?:objec
 export const BUILDER_CUE = new RegExp(
   String.raw`\b(?:(?:${TABLE}|${CHANGE})(?: ?\(| [:"'])|(?:${SHAPE}) ?[(<]|Schema::|schema\s{0,40}\.\w|sequelize\b|field\.[A-Z]\w{0,10}\(")`,
 );
-const IS_TABLE = new RegExp(String.raw`^(?:[\w.]*\.)?(?:${TABLE}|Schema\.(?:create|table)|schema\.table|sequelize\.define)$`);
+const IS_TABLE = new RegExp(
+  String.raw`^(?:[\w.]*\.)?(?:${TABLE}|Schema\.(?:create|table)|schema\.table|sequelize\.define)$`,
+);
 const IS_CHANGE = new RegExp(`^(?:${CHANGE})$`);
 const IS_SHAPE = new RegExp(String.raw`^(?:\w+\.)?(?:${SHAPE})$`);
 const COLUMN_TYPE =
@@ -36,7 +38,9 @@ function table(name: string, call: Call, fields: Field[]): SchemaFact[] {
 
 function removals(name: string, columns: readonly Item[]): SchemaFact[] {
   return columns
-    .flatMap(({ value }) => (value.kind === 'list' ? value.items.flatMap((item) => textField(item.value)) : textField(value)))
+    .flatMap(({ value }) =>
+      value.kind === 'list' ? value.items.flatMap((item) => textField(item.value)) : textField(value),
+    )
     .map(({ name: field, line }) => ({ kind: 'removal', line, name, field }));
 }
 
@@ -46,15 +50,24 @@ export function builtModels(call: Call, parents: readonly Parent[]): SchemaFact[
   const verb = callee.slice(callee.lastIndexOf('.') + 1);
   const name = textOf(itemAt(call.items, 0));
   const record = call.items.find((item) => item.name === undefined && item.value.kind === 'record')?.value;
-  if (IS_SHAPE.test(callee)) return recordModels(holderName([...parents, call]), record, verb === 'Schema' ? 'entity' : 'code');
+  if (IS_SHAPE.test(callee))
+    return recordModels(holderName([...parents, call]), record, verb === 'Schema' ? 'entity' : 'code');
   if (verb === 'init' && record && /\bsequelize\b/.test(call.items[1]?.value.node.text ?? ''))
     return recordModels(callee.split('.').at(-2) ?? '', record, 'entity');
   if (IS_TABLE.test(callee) && name !== undefined)
-    return [...recordModels(name, record, 'table'), ...table(name, call, call.items.flatMap((item) => columnOf(item.value)))];
+    return [
+      ...recordModels(name, record, 'table'),
+      ...table(
+        name,
+        call,
+        call.items.flatMap((item) => columnOf(item.value)),
+      ),
+    ];
   if (!COLUMN_TYPE.test(verb) && !IS_CHANGE.test(verb) && !REMOVES.test(verb) && verb !== 'rename') return [];
 
   const around = tableAround(call, parents);
-  if (around === undefined) return name !== undefined && IS_CHANGE.test(verb) ? changes(name, verb, call, call.items.slice(1)) : [];
+  if (around === undefined)
+    return name !== undefined && IS_CHANGE.test(verb) ? changes(name, verb, call, call.items.slice(1)) : [];
   if (COLUMN_TYPE.test(verb)) return table(around, call, textField(itemAt(call.items, 0), verb));
   return changes(around, verb, call, call.items);
 }
@@ -62,8 +75,10 @@ export function builtModels(call: Call, parents: readonly Parent[]): SchemaFact[
 function changes(name: string, verb: string, call: Call, columns: readonly Item[]): SchemaFact[] {
   const [first, second] = columns.map((item) => item.value);
   if (/table|exists/i.test(verb)) return [{ kind: 'removal', line: call.node.line, name }];
-  if (verb.startsWith('add')) return table(name, call, first?.kind === 'call' ? columnOf(first) : textField(first, typeIn(second)));
-  if (verb.startsWith('rename')) return [...removals(name, columns.slice(0, 1)), ...table(name, call, textField(second))];
+  if (verb.startsWith('add'))
+    return table(name, call, first?.kind === 'call' ? columnOf(first) : textField(first, typeIn(second)));
+  if (verb.startsWith('rename'))
+    return [...removals(name, columns.slice(0, 1)), ...table(name, call, textField(second))];
   return removals(name, verb === 'remove_column' ? columns.slice(0, 1) : columns);
 }
 
@@ -76,7 +91,8 @@ function tableAround(call: Call, parents: readonly Parent[]): string | undefined
     const { name, owner, parameters } = parent.function;
     if (name === 'Fields' && receiver === 'field') return owner;
     const outer = parents[index - 1];
-    if (outer?.kind === 'call' && parameters[0]?.name === receiver && IS_TABLE.test(calleeOf(outer))) return textOf(itemAt(outer.items, 0));
+    if (outer?.kind === 'call' && parameters[0]?.name === receiver && IS_TABLE.test(calleeOf(outer)))
+      return textOf(itemAt(outer.items, 0));
   }
   // Kysely chains its columns: `createTable('user').addColumn('email', 'text')`.
   for (let link = call.callee.object; link.kind === 'call' && link.callee.kind === 'member'; link = link.callee.object)

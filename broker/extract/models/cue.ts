@@ -4,7 +4,8 @@ import { ownerOf } from '../../../shared/taxonomy/owner.js';
 import type { Taxonomy } from '../../../shared/taxonomy/taxonomy.js';
 
 /** A type's name, and what follows it as far as its bases can reach. */
-const DECLARATION = /\b(?:class|struct|interface|record|type|object|trait|protocol|module)[ \t]+(?:(?:class|struct)[ \t]+)?(?:\w+::)*(\w+)(?=([^{;]{0,400}))/g;
+const DECLARATION =
+  /\b(?:class|struct|interface|record|type|object|trait|protocol|module)[ \t]+(?:(?:class|struct)[ \t]+)?(?:\w+::)*(\w+)(?=([^{;]{0,400}))/g;
 const TYPEDEF = /\}[ \t]*(\w+)[ \t]*;/g;
 /** Go names a struct before the keyword, and embeds its bases as lines of their own. C names one after its body. */
 const OTHER_OWNERS: Record<string, RegExp> = {
@@ -33,7 +34,9 @@ export function mayDeclareModel(text: string, grammar: string, taxonomy: Taxonom
   for (const [, name = '', header = ''] of text.matchAll(DECLARATION)) {
     if (ownerOf(name).worker) continue;
     names.push(name);
-    bases.push(...((endsWithLine ? header.split(/:\n|(?<![(,])\n(?!\s*\))/, 1).join('') : header).match(/\b[A-Z]\w*/g) ?? []));
+    bases.push(
+      ...((endsWithLine ? header.split(/:\n|(?<![(,])\n(?!\s*\))/, 1).join('') : header).match(/\b[A-Z]\w*/g) ?? []),
+    );
   }
   const others = OTHER_OWNERS[grammar];
   for (const [, name, base] of others ? text.matchAll(others) : []) (name ? names : bases).push(name ?? base ?? '');
@@ -49,6 +52,7 @@ export function mentionsData(text: string, taxonomy: Taxonomy): boolean {
 
 function mentions(text: string, pattern: RegExp, taxonomy: Taxonomy, kinds?: OwnerKind[]): boolean {
   for (const [, name = ''] of text.matchAll(pattern))
-    if (taxonomy.mayClassify(name) && (!kinds || taxonomy.classify(name, { kinds, impersonal: false, worker: false }))) return true;
+    if (taxonomy.mayClassify(name) && (!kinds || taxonomy.classify(name, { kinds, impersonal: false, worker: false })))
+      return true;
   return false;
 }

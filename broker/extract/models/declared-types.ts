@@ -6,13 +6,25 @@ import { textField } from './builders.js';
 /** Eloquent lists a model's attributes as strings. */
 const ATTRIBUTE_LISTS = new Set(['fillable', 'hidden', 'visible']);
 /** Calls in a Ruby class that declare attributes. */
-const MACROS = new Set(['field', 'attribute', 'attributes', 'property', 'encrypts', 'attr_encrypted', 'has_one_attached', 'has_attached_file', 'mount_uploader']);
+const MACROS = new Set([
+  'field',
+  'attribute',
+  'attributes',
+  'property',
+  'encrypts',
+  'attr_encrypted',
+  'has_one_attached',
+  'has_attached_file',
+  'mount_uploader',
+]);
 const COLUMN_MARK = /^(?:Entity|Table|Document|Embeddable|MappedSuperclass|TableName)$/;
 
 /** The model that a class, struct, record or interface declares. */
 export function modelOfType(type: TypeCode): ModelFact {
   const bases = type.bases.map(plainType);
-  const isStored = type.annotations.some(({ name }) => COLUMN_MARK.test(plainType(name))) || bases.some((base) => /^(?:Model|ApplicationRecord)$/.test(base));
+  const isStored =
+    type.annotations.some(({ name }) => COLUMN_MARK.test(plainType(name))) ||
+    bases.some((base) => /^(?:Model|ApplicationRecord)$/.test(base));
   return {
     kind: 'model',
     line: type.node.line,

@@ -50,7 +50,14 @@ export const modelDetector: Detector = {
         if (model.fields.some(({ name }) => taxonomy.classify(name, owner))) code.emit(model);
       },
       expression(expression) {
-        const facts = expression.kind === 'call' ? (hasBuilders ? builtModels(expression, code.parents) : []) : hasSchemas ? embeddedSchemas(expression, code) : [];
+        const facts =
+          expression.kind === 'call'
+            ? hasBuilders
+              ? builtModels(expression, code.parents)
+              : []
+            : hasSchemas
+              ? embeddedSchemas(expression, code)
+              : [];
         if (facts.length > 0 && !isUndoing(code)) for (const fact of facts.filter(matters)) code.emit(fact);
       },
     };
@@ -78,7 +85,8 @@ function embeddedSchemas(expression: Expression, code: Code): SchemaFact[] {
 function isUndoing({ parents }: Code): boolean {
   return parents.some((parent, index) => {
     if (parent.kind === 'function') return UNDOES.test(parent.function.name ?? '');
-    if (parent.kind === 'record') return parent.items.some(({ name = '', value }) => value === parents[index + 1] && UNDOES.test(name));
+    if (parent.kind === 'record')
+      return parent.items.some(({ name = '', value }) => value === parents[index + 1] && UNDOES.test(name));
     if (parent.kind !== 'assign' && parent.kind !== 'declare') return false;
     return 'name' in parent.target && UNDOES.test(parent.target.name);
   });
