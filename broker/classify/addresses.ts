@@ -18,12 +18,17 @@ export interface JudgedHost {
 }
 
 function judgeValue(value: Value, usage: Usage, context: Context): JudgedHost[] {
-  return spellingsOf(value)
-    .flatMap(addressesIn)
-    .map((address) => ({
+  return spellingsOf(value).flatMap((text) => {
+    const hosts = addressesIn(text).map((address) => ({
       subject: address.host || `${address.scheme ?? ''}:`,
       verdict: judgeAddress(address, usage, context),
     }));
+    // The hosts of one connection string are nodes of one store.
+    const [first] = hosts;
+    return first?.verdict.kind === 'target' && first.verdict.target.kind === 'store'
+      ? hosts.map((host) => ({ ...host, verdict: first.verdict }))
+      : hosts;
+  });
 }
 
 /** The product whose client gets the address, or that a variable or name next to it is called after. */
@@ -55,6 +60,8 @@ export function judgeInCode(fact: AddressFact, file: string, service: Service, c
 function judgeSetting({ key, value }: Setting, service: Service, context: Context): JudgedHost[] {
   if (!value.some((part) => typeof part !== 'string' || /[.:/]/.test(part)) && !/host|addr|server/i.test(key))
     return [];
+  // `REDIS_ADDRESS` as a value is a blank for the operator to fill in.
+  if (value.length === 1 && typeof value[0] === 'string' && /^[A-Z]+(?:_[A-Z]+)+(?::\d+)?$/.test(value[0])) return [];
   const names = key
     .split(/[.:]|__/)
     .filter((name) => !/^\d+$/.test(name))
@@ -65,7 +72,10 @@ function judgeSetting({ key, value }: Setting, service: Service, context: Contex
   return judgeValue(value, { service, use: isPattern ? 'name' : 'setting', names, product }, context);
 }
 
-export async function judgeAddresses(context: Context): Promise<Judged[]> {
+export async function judgeAddresses(
+  context: Context,
+  settingsOf: (service: Service) => readonly Setting[],
+): Promise<Judged[]> {
   const { repository, services } = context;
   const judged: Judged[] = [];
   const add = (hosts: JudgedHost[], service: Service, file: string, line: number): void => {
@@ -74,11 +84,25 @@ export async function judgeAddresses(context: Context): Promise<Judged[]> {
   const addresses = repository.all('address');
   await context.values.prepare(addresses.map(({ file, fact }) => ({ file, value: fact.value })));
   for (const { file, fact } of addresses) {
-    for (const service of services.ownersOf(file))
-      add(judgeInCode(fact, file, service, context), service, file, fact.line);
+    const owners = services.ownersOf(file);
+    // A shared list of every service's address does not make each service call all the others.
+    const isListed = ({ verdict }: JudgedHost): boolean =>
+      fact.use !== 'call' &&
+      verdict.kind === 'target' &&
+      verdict.target.kind === 'component' &&
+      owners.map(({ name }) => name).includes(verdict.target.name);
+    for (const service of owners) {
+      const hosts = judgeInCode(fact, file, service, context);
+      add(
+        hosts.map((host) => (isListed(host) ? { ...host, verdict: dismissed('shared-constant') } : host)),
+        service,
+        file,
+        fact.line,
+      );
+    }
   }
   for (const service of services.services) {
-    for (const setting of context.settings(service).all) {
+    for (const setting of settingsOf(service)) {
       add(judgeSetting(setting, service, context), service, setting.file, setting.line);
     }
   }

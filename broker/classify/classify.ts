@@ -8,9 +8,11 @@ import type { Service } from '../resolve/service-map.js';
 import type { Context } from '../scan/context.js';
 import { judgeAddresses, judgeInCode } from './addresses.js';
 import { judgeDrivers } from './drivers.js';
+import { withoutIdle } from './idle.js';
 import { Instances } from './instances.js';
 import { judgeKeys } from './keys.js';
 import { judgePackages, productOfImport } from './packages.js';
+import { usedSettings } from './shared-settings.js';
 import { withoutSkeletons } from './skeletons.js';
 import type { Judged, Verdict } from './verdict.js';
 
@@ -92,7 +94,16 @@ export class Classification {
       const { name } = finding.to;
       declared.add(name);
       const role = product.kind === 'service' ? 'service' : 'datastore';
-      const hosts = role === 'service' ? [name] : [];
+      // Another repository may build the tool under the name that its clients use here.
+      const addressed = this.judged.flatMap(({ subject, verdict }) =>
+        verdict.kind === 'product' &&
+        verdict.product === product &&
+        verdict.reason === 'configured-host' &&
+        /^(?!localhost)[a-z][\w.-]*$/.test(subject)
+          ? subject
+          : [],
+      );
+      const hosts = role === 'service' ? [...new Set([name, ...addressed])].sort() : [];
       const { reason, place } = finding;
       return [
         {
@@ -116,11 +127,11 @@ export class Classification {
 }
 
 export async function classify(context: Context): Promise<Classification> {
-  const judged = [
-    ...(await judgeAddresses(context)),
+  const settingsOf = usedSettings(context);
+const judged = [...(await judgeAddresses(context, settingsOf)),
     ...judgePackages(context),
-    ...judgeKeys(context),
+    ...judgeKeys(context, settingsOf),
     ...judgeDrivers(context),
   ];
-  return new Classification(context, withoutSkeletons(judged, context.services.services));
+  return new Classification(context, withoutIdle(withoutSkeletons(judged, context.services.services), context));
 }

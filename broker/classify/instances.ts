@@ -61,7 +61,18 @@ export class Instances {
     const exact = addressed.filter(({ id }) => id === product.id);
     if (addressed.length > 0) return (exact.length > 0 ? exact : addressed).map(({ target }) => target);
 
-    const deployed = this.context.services.services.filter((other) => other.serves.some(fits));
+    const all = this.context.services.services.filter((other) => other.serves.some(fits));
+    const needed = all.filter((other) => dependsOn(service, other));
+    // A database that only a bought-in tool depends on is that tool's own.
+    const isTaken = (store: Service): boolean => {
+      const users = this.context.services.services.filter((other) => dependsOn(other, store));
+      return (
+        product.category === 'database' &&
+        users.length > 0 &&
+        users.every((user) => user.folder === undefined && user.serves.length > 0)
+      );
+    };
+    const deployed = needed.length > 0 ? needed : all.filter((other) => !isTaken(other));
     const nearest = nearestTo(service, deployed);
     if (nearest) return [{ kind: 'component', name: nearest.name }];
     // Services talk to each other through a queue, so those of one repository share it, as they share a tool.
@@ -71,6 +82,10 @@ export class Instances {
     this.undeployed.set(name, product);
     return [{ kind: 'component', name }];
   }
+}
+
+function dependsOn({ containers }: Service, { hosts }: Service): boolean {
+  return containers.some(({ fact }) => fact.dependsOn.some(({ name }) => hosts.includes(name)));
 }
 
 /** The only instance, or the one that is named after the service. */

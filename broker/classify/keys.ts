@@ -2,6 +2,8 @@
 import type { Product } from '../../shared/catalog/product.js';
 import { variableName, type Catalog } from '../catalog/catalog.js';
 import { CONNECTING_ENDS } from '../extract/addresses/fact.js';
+import type { Service } from '../resolve/service-map.js';
+import type { Setting } from '../resolve/settings.js';
 import type { Context } from '../scan/context.js';
 import type { Judged, Verdict } from './verdict.js';
 
@@ -20,7 +22,7 @@ export function productOfKey(key: string, catalog: Catalog): Product | undefined
   return undefined;
 }
 
-export function judgeKeys(context: Context): Judged[] {
+export function judgeKeys(context: Context, settingsOf: (service: Service) => readonly Setting[]): Judged[] {
   const { repository, services, catalog } = context;
   const products = new Map<string, Product | undefined>();
   const verdictOn = (key: string): Verdict | undefined => {
@@ -40,7 +42,7 @@ export function judgeKeys(context: Context): Judged[] {
   }
   // A product's own image is set up by variables with its name, as in `POSTGRES_HOST_AUTH_METHOD`.
   for (const service of services.services.filter(({ product }) => !product)) {
-    for (const { key, value, file, line } of context.settings(service).all) {
+    for (const { key, value, file, line } of settingsOf(service)) {
       // A label in a form is no setting.
       const verdict = value.some((part) => typeof part === 'string' && /\w \w+ \w/.test(part))
         ? undefined

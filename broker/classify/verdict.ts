@@ -18,6 +18,8 @@ export const DISMISSALS = {
   'unknown-host': 'nothing is known of its host',
   'not-at-runtime': 'it is only a development, test or transitive dependency',
   'never-imported': 'it is declared as a dependency, but no runtime code imports it',
+  'spare-driver': 'the service has another SQL database, and no address for this driver',
+  'shared-constant': 'it is kept in code that the service shares with the one it names, and no call shows',
   'framework-default': 'the framework ships this setting whether or not the product is used',
 } as const;
 

@@ -19,6 +19,9 @@ import { connections, placeOf, targetsOf, textsOf } from './links.js';
 import { hasUnseenSettings, isRegistered } from './platform.js';
 import { runnersOf } from './runners.js';
 
+/** Services that face people, and so stand before a gateway. */
+const FRONT = /(?:^|[-_.])(?:gateway|edge|zuul|proxy|web|frontend|dashboard|monitor(?:ing)?)(?:$|[-_.])|ui$/;
+
 /** A wildcard at the end also matches nothing, so it is no part of the prefix. */
 function prefixOf(pattern: string): Path<string> {
   return pathOf(pattern.replace(/(?:\/(?:\*+|\{\*+\w*\}))+\/?$|\*+$/, ''));
@@ -170,7 +173,9 @@ function discoveryFindings(
     ),
   );
   // Routes that are written down show which services are meant to be reached.
-  if (declared.length > 0) return rules;
+  // So does a database: its owner is a service that has the proxy turned on, and not a gateway.
+  const holdsData = classification.productsOf(gateway).some(({ product }) => product.category === 'database');
+  if (declared.length > 0 || holdsData) return rules;
   // With the routes out of sight, the services that no other calls are the ones that a gateway is there for.
   const isCalled = ({ name }: Service): boolean =>
     classification.judged.some(
@@ -178,7 +183,10 @@ function discoveryFindings(
     );
   const unseen = hasUnseenSettings(gateway, context);
   const reached = exposed.filter(
-    (service) => service.serves.every((id) => id === 'authorization-server') && !(unseen && isCalled(service)),
+    (service) =>
+      service.serves.every((id) => id === 'authorization-server') &&
+      !FRONT.test(service.name) &&
+      !(unseen && isCalled(service)),
   );
   return [
     ...rules,

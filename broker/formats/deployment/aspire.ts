@@ -3,7 +3,8 @@ import type { Reader } from '../reader.js';
 import { container, type ContainerFact } from './facts.js';
 
 const RESOURCE = /\bbuilder\s{0,80}\.Add(\w+)(?:<Projects\.(\w+)>)?\(\s{0,80}"([\w.-]+)"(?:,\s{0,80}"([^"\n]+)")?/;
-const REFERENCE = /\.With(?:Reference\(\s{0,80}(\w+)|Environment\("\w+",\s{0,80}(\w+))/g;
+const REFERENCE =
+  /\.With(?:Reference\(\s{0,80}(\w+)|Environment\("(?!\w*CallBack)\w*(?:Url|Uri|Endpoint|Host|Address|URL)",\s{0,80}(\w+))/g;
 const NOT_A_RESOURCE = /Parameter|ConnectionString|Environment/;
 
 /** A .NET Aspire application host, which declares projects and containers as Compose does. */

@@ -88,7 +88,11 @@ function mountsOf(service: Tree, document: Tree): string[] {
 }
 
 function dependenciesOf(service: Tree): ContainerFact['dependsOn'] {
-  const listed = [...itemsAt(service, 'depends_on'), ...itemsAt(service, 'links')].flatMap((item) => {
+  const listed = [
+    ...itemsAt(service, 'depends_on'),
+    ...itemsAt(service, 'links'),
+    ...itemsAt(service, 'external_links'),
+  ].flatMap((item) => {
     const [name, alias] = textAt(item)?.split(':') ?? [];
     return name === undefined ? [] : { name, alias, line: item.line };
   });

@@ -110,12 +110,10 @@ export function caddyRoutes(text: string): ProxyRouteFact[] {
 }
 
 function linesOf(text: string): { words: string[]; line: number }[] {
-  return text
-    .split('\n')
-    .map((line, index) => ({
-      words: line.replace(/#.*/, '').replace(/["<>]/g, '').trim().split(/\s+/),
-      line: index + 1,
-    }));
+  return text.split('\n').map((line, index) => ({
+    words: line.replace(/#.*/, '').replace(/["<>]/g, '').trim().split(/\s+/),
+    line: index + 1,
+  }));
 }
 
 export function apacheRoutes(text: string): ProxyRouteFact[] {

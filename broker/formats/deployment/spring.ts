@@ -6,18 +6,21 @@ import type { DeploymentFact, ProxyRouteFact } from './facts.js';
 import { literalPrefix, segmentCount } from './trees.js';
 
 const ANNOTATION = /^[ \t]{0,40}@(Enable[A-Z]\w+|SpringBootApplication|SpringCloudApplication)\b/gm;
+const START = /^[^/*\n]{0,200}?\b(?:SpringApplication\.run\(|new SpringApplicationBuilder\(|runApplication<)/m;
 const MAX_ROUTE = 2000;
 
 export const springReader: Reader = {
   name: 'spring-application',
   matches: (path) => /\.(?:java|kt|groovy)$/.test(path),
   read({ text }) {
-    if (!/@Enable|@Spring[BC]|RouteLocator/.test(text)) return [];
+    if (!/@Enable|@Spring[BC]|SpringApplication|runApplication|RouteLocator/.test(text)) return [];
     const source = new SourceText(text);
     const marks = [...text.matchAll(ANNOTATION)].map(({ 1: name = '', index }): DeploymentFact => {
       const line = source.lineAt(index);
       return name.startsWith('Enable') ? { kind: 'feature', line, name } : { kind: 'program', line, from: 'code' };
     });
+    const start = marks.some(({ kind }) => kind === 'program') ? undefined : START.exec(text);
+    if (start) marks.push({ kind: 'program', line: source.lineAt(start.index), from: 'code' });
     return text.includes('RouteLocator') ? [...marks, ...gatewayRoutes(text)] : marks;
   },
 };

@@ -38,7 +38,7 @@ const SETTINGS_KEY =
   /^(?:spring|server|eureka|zuul|management|database|datasource|db|redis|kafka|smtp|mail|logging|production)[:.]/m;
 /** Kubernetes, OpenAPI, CloudFormation, Compose, Ansible and CI. */
 const OTHER_DOCUMENT =
-  /^(?:apiVersion|openapi|swagger|asyncapi|AWSTemplateFormatVersion|databaseChangeLog|jobs|stages|steps|- hosts|- name):|^ {0,4}\{? ?"(?:openapi|swagger|apiVersion|AWSTemplateFormatVersion|panels)" ?:/m;
+  /^(?:openapi|swagger): {1,4}['"]?\d|^(?:apiVersion|asyncapi|AWSTemplateFormatVersion|databaseChangeLog|jobs|stages|steps|- hosts|- name):|^ {0,4}\{? ?"(?:openapi|swagger|apiVersion|AWSTemplateFormatVersion|panels)" ?:/m;
 
 function split(path: string): { folder: string; name: string } {
   const lower = path.toLowerCase();
@@ -76,6 +76,7 @@ function isNamedAsSettings(path: string): boolean {
 
 /** Whether a YAML, JSON or TOML file that may hold settings does. */
 export function holdsSettings(path: string, text: string): boolean {
+  if (/(?:^|\/)(?:application|bootstrap)(?:-[\w-]+)?\.ya?ml$/.test(path) && !/^apiVersion:/m.test(text)) return true;
   if (OTHER_DOCUMENT.test(text) || (/^services:/m.test(text) && /^ +(?:image|build):/m.test(text))) return false;
   return isNamedAsSettings(path) || /(?:^|\/)resources\/[^/]+$|\.toml\b/.test(path) || SETTINGS_KEY.test(text);
 }

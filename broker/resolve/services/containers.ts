@@ -1,5 +1,7 @@
 // Gathers what deployment files say about each container: overrides, `extends`, ConfigMaps and Kubernetes Services.
 import { posix } from 'node:path';
+import type { Product } from '../../../shared/catalog/product.js';
+import type { Catalog } from '../../catalog/catalog.js';
 import type { SettingFact } from '../../extract/facts.js';
 import type { ContainerFact, DockerfileFact } from '../../formats/deployment/facts.js';
 import type { Located, RepositoryFacts } from '../repository-facts.js';
@@ -13,11 +15,13 @@ export interface Container extends Located<ContainerFact> {
   context?: string;
   dockerfile?: Located<DockerfileFact>;
   environment: Located<SettingFact>[];
+  /** The product that its image, or the base of its image, is. */
+  product?: Product;
 }
 
 const TEST_DEPLOYMENT = /(?:^|[-_./])(?:tests?|testing|e2e|ci|cypress|devcontainer)(?:[-_./]|$)/;
 
-export function findContainers(repository: RepositoryFacts): Container[] {
+export function findContainers(repository: RepositoryFacts, catalog: Catalog): Container[] {
   const placeholders = new Placeholders(repository);
   const declared = repository
     .all('container')
@@ -89,7 +93,10 @@ export function findContainers(repository: RepositoryFacts): Container[] {
   for (const base of bases) if (isPattern(base)) containers.delete(base);
   const named = [...containers.values()].filter(({ fact }) => isHostName(fact.name));
   addClusterNames(named, repository, placeholders);
-  return named;
+  return named.map((container) => {
+    const images = [container.dockerfile?.fact.base ?? [], container.fact.image ?? []].flat();
+    return { ...container, product: images.map((image) => catalog.byImage(image)).find(Boolean) };
+  });
 }
 
 function filledContainer(fact: ContainerFact, fill: (text: string) => string): ContainerFact {

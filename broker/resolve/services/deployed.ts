@@ -3,8 +3,9 @@ import type { Product } from '../../../shared/catalog/product.js';
 import type { Catalog } from '../../catalog/catalog.js';
 import type { Container } from './containers.js';
 import { groupBy, nearest } from './folders.js';
+import type { Images } from './images.js';
 import { imageName, plain, stem } from './names.js';
-import type { Sources } from './sources.js';
+import { type Source, WEB_SERVERS } from './sources.js';
 
 /** Something that is deployed here and built elsewhere. */
 export interface Deployed {
@@ -14,40 +15,45 @@ export interface Deployed {
   scope?: string;
 }
 
-const WEB_SERVERS = new Set(['nginx', 'apache-httpd', 'caddy']);
 const CHORE =
-  /(?:^|[-_.])(?:init|setup|migrate|migrations?|seed|seeder|flyway|liquibase|tests?|wait|createbuckets?|certbot)(?:$|[-_.])/;
+  /(?:^|[-_.])(?:init|setup|migrate|migrations?|seed|seeder|flyway|liquibase|wait|createbuckets?|certbot)(?:$|[-_.])|(?:^|[-_.])tests?(?:$|[-_.])|(?<!la|con|at)test$/;
 /** A word that makes `mongo-express` or `kafka-ui` a tool for the product, and not the product. */
 const COMPANION =
-  /ui|admin|express|exporter|manager|console|commander|insight|dashboard|client|connect|proxy|operator|backup|service|api|app/;
+  /ui|admin|express|exporter|manager|console|commander|insight|dashboard|client|connect|proxy|pool|operator|backup|service|api|app/;
 
 /** Gives each source its containers, and returns the others. */
-export function sortContainers(containers: Container[], sources: Sources, catalog: Catalog): Deployed[] {
-  const scopeOf = ({ file }: Container): string => nearest(sources.byFolder, file)?.folder ?? '';
+export function sortContainers(
+  containers: Container[],
+  sources: ReadonlyMap<string, Source>,
+  images: Images,
+  catalog: Catalog,
+): Deployed[] {
+  const scopeOf = ({ file }: Container): string => nearest(sources, file)?.folder ?? '';
+  const sourceOf = (container: Container): Source | undefined => {
+    const { product, context } = container;
+    const isStock = product?.kind === 'datastore' || (product && WEB_SERVERS.has(product.id) && context === undefined);
+    return isStock ? undefined : images.runBy(container);
+  };
   const deployed: Deployed[] = [];
   for (const named of groupBy(containers, ({ fact }) => fact.name).values()) {
     const isShared = named.some((container) => scopeOf(container) === '');
     const identityOf = (container: Container): string | undefined => {
-      const product = productOf(container, catalog);
-      if (product?.kind !== 'datastore')
-        return container.context === undefined ? undefined : sources.runBy(container, false)?.folder;
+      const { product, context } = container;
+      if (product?.kind !== 'datastore') return context === undefined ? undefined : sourceOf(container)?.folder;
       return isShared || product.category === 'queue' || product.id === 'zookeeper'
         ? product.id
         : `${product.id} ${scopeOf(container)}`;
     };
     for (const group of distinct(named, identityOf)) {
       const [first, ...others] = group;
-      if (!first) continue;
-      const product = group.map((container) => productOf(container, catalog)).find(Boolean);
-      const isOwnImage = group.some(({ context }) => context !== undefined);
-      const mayBeBuilt = !product || (product.kind === 'service' && (isOwnImage || !WEB_SERVERS.has(product.id)));
-      const byBuild = group.toSorted((a, b) => Number(b.context !== undefined) - Number(a.context !== undefined));
-      const source = mayBeBuilt
-        ? byBuild.map((container) => sources.runBy(container, product !== undefined)).find(Boolean)
-        : undefined;
-      const isChore = group.some(({ fact }) => fact.oneShot) || CHORE.test(first.fact.name);
+      if (!first || CHORE.test(first.fact.name) || group.every(({ fact }) => fact.oneShot)) continue;
+      const product = group.find((container) => container.product)?.product;
+      const telling = group.filter((container) => container.product === product);
+      const source = [...telling.filter(({ context }) => context !== undefined), ...telling]
+        .map(sourceOf)
+        .find(Boolean);
       if (source) source.containers.push(...group);
-      else if (!isChore && group.some(({ fact, context }) => fact.image !== undefined || context !== undefined)) {
+      else if (group.some(({ fact, context }) => fact.image !== undefined || context !== undefined)) {
         const scope =
           isShared || group.some((container) => scopeOf(container) !== scopeOf(first)) ? undefined : scopeOf(first);
         deployed.push({ containers: [first, ...others], product: product ?? productByName(first, catalog), scope });
@@ -70,16 +76,13 @@ function distinct(named: Container[], identityOf: (container: Container) => stri
   return known;
 }
 
-function productOf({ fact, dockerfile }: Container, catalog: Catalog): Product | undefined {
-  return [dockerfile?.fact.base, fact.image].map((image) => (image ? catalog.byImage(image) : undefined)).find(Boolean);
-}
-
 /** An image of the organization's own is often named after the product inside: `acme/shop-mongodb`. */
 function productByName({ fact }: Container, catalog: Catalog): Product | undefined {
   for (const name of [imageName(fact.image ?? ''), fact.name]) {
     const words = name.split(/[-_.]/);
     const products = words.map((word) => catalog.byImage(word.replace(/\d+$/, '')));
-    const at = products.findLastIndex(Boolean);
+    // `fluentd-elasticsearch` is a Fluentd, and `orders-redis` a Redis.
+    const at = products[0]?.kind === 'service' && name !== fact.name ? 0 : products.findLastIndex(Boolean);
     if (at >= 0) return words.slice(at + 1).some((word) => COMPANION.test(word)) ? undefined : products[at];
   }
   return undefined;
@@ -108,9 +111,9 @@ function areAlternatives(a: Deployed, b: Deployed, instances: Deployed[]): boole
   const namesOf = ({ containers }: Deployed): string[] =>
     containers.flatMap(({ fact }) => [fact.name, ...fact.aliases]).map(stem);
   if (namesOf(a).some((name) => namesOf(b).includes(name))) return true;
-  if (!product) return false;
+
   const isCalledAfterProduct = (instance: Deployed): boolean =>
-    namesOf(instance).some((name) => name === 'db' || [product.id, ...product.images].map(plain).includes(name));
+    namesOf(instance).some((name) => product && ['db', product.id, ...product.images].map(plain).includes(name));
   if (isCalledAfterProduct(a) && isCalledAfterProduct(b)) return true;
   const platforms = instances.flatMap(({ containers }) => [...new Set(containers.map(({ fact }) => fact.platform))]);
   return new Set(platforms).size === platforms.length;

@@ -7,25 +7,29 @@ import { answeringAmong } from './answering.js';
 import { type Container, findContainers } from './containers.js';
 import { type Deployed, sortContainers } from './deployed.js';
 import { groupBy } from './folders.js';
+import { Images } from './images.js';
 import { folderName, isHostName, stem } from './names.js';
 import { findOwnership } from './owners.js';
 import { textOf } from './placeholders.js';
+import { programsAmong } from './programs.js';
 import { findProjects } from './projects.js';
 import { resourceStores, unconfigured } from './resources.js';
 import { addRoles } from './roles.js';
-import { type Source, Sources } from './sources.js';
+import { emptySource, findSources, namesOf, type Source, WEB_SERVERS } from './sources.js';
 
 export function findServices(repository: RepositoryFacts, catalog: Catalog): ServiceMap {
   const projects = findProjects(repository);
-  const containers = findContainers(repository);
-  const sources = new Sources(repository, projects, containers);
-  const others = sortContainers(containers, sources, catalog);
-  const built = new Map(sources.services().map((source) => [source, builtService(source, sources.namesOf(source))]));
-  const [firstFile] = repository.paths.filter((path) => repository.has(path));
-  if (built.size === 0 && others.length === 0 && firstFile !== undefined) {
-    const root = sources.root({ file: firstFile, line: 1 });
-    built.set(root, builtService(root, [repository.name]));
+  const containers = findContainers(repository, catalog);
+  const sources = findSources(repository, projects, containers, catalog);
+  const images = new Images(sources, repository);
+  for (const dockerfile of repository.all('dockerfile')) {
+    const base = catalog.byImage(dockerfile.fact.base);
+    if (!base || WEB_SERVERS.has(base.id)) images.packedBy(dockerfile)?.dockerfiles.push(dockerfile);
   }
+  const others = sortContainers(containers, sources, images, catalog);
+  const programs = programsAmong(sources, repository);
+  if (programs.length === 0) programs.push(...wholeRepository(repository, sources, others));
+  const built = new Map(programs.map((source) => [source, builtService(source, namesOf(source, repository))]));
   const deployed = new Map(others.map((each) => [deployedService(each, catalog), each]));
   const services = [
     ...built.values(),
@@ -38,7 +42,7 @@ export function findServices(repository: RepositoryFacts, catalog: Catalog): Ser
 
   for (const [service, { containers: own }] of deployed) service.environment = environmentOf(own);
   for (const [source, service] of built) service.environment = environmentOf(source.containers, source.dockerfiles);
-  addLinkAliases(services);
+  addAliases(services, built);
   addServedPorts(repository, built);
   makeNamesUnique(services, scopes);
   const ownership = findOwnership(repository, projects, built);
@@ -53,17 +57,30 @@ export function findServices(repository: RepositoryFacts, catalog: Catalog): Ser
   return map;
 }
 
+/** A repository that declares no program is one service, unless all that it does is deploy others. */
+function wholeRepository(
+  repository: RepositoryFacts,
+  sources: ReadonlyMap<string, Source>,
+  deployed: Deployed[],
+): Source[] {
+  const root = sources.get('');
+  if (root) return [root];
+  const [file] = repository.paths.filter((path) => repository.has(path)).sort();
+  const isInfrastructure = deployed.length > 0 || repository.all('proxy-route').length > 0;
+  return file === undefined || isInfrastructure ? [] : [emptySource('', { file, line: 1 })];
+}
+
 function builtService(source: Source, names: string[]): Service {
   const { folder, containers, applicationName, identity, dockerfiles, place } = source;
   const deployedNames = new Set(containers.map(({ fact }) => fact.name));
   const [deployedName] = folder !== '' && deployedNames.size === 1 ? deployedNames : [];
-  const instanceNames = identity.filter(({ key }) => key.startsWith('eureka.')).map(({ value }) => textOf(value));
+
   const isDeclared = place.file === source.project?.manifests[0]?.file;
   return {
     name: applicationName ?? deployedName ?? names[0] ?? folder,
     role: 'service',
     folder,
-    hosts: hostsOf(containers, [...names, ...instanceNames]),
+    hosts: hostsOf(containers, names),
     ports: portsOf(containers, [...dockerfiles.flatMap(({ fact }) => fact.ports), ...identity.flatMap(portsIn)]),
     ...unconfigured(),
     containers: containers.map(({ file, fact }) => ({ file, fact })),
@@ -118,15 +135,25 @@ function environmentOf(containers: Container[], dockerfiles: Source['dockerfiles
   return [...given, ...defaults.filter(({ fact }) => !keys.has(fact.key))];
 }
 
-/** `links: [db:database]` gives `db` a further name. */
-function addLinkAliases(services: Service[]): void {
+/** Further names, where they are free: `links: [db:database]`, and the name under which a service registers. */
+function addAliases(services: Service[], built: ReadonlyMap<Source, Service>): void {
   const taken = new Set(services.flatMap(({ hosts }) => hosts));
-  const links = services.flatMap(({ containers }) => containers.flatMap(({ fact }) => fact.dependsOn));
-  for (const [alias, uses] of groupBy(links, (link) => link.alias?.toLowerCase())) {
-    if (alias === undefined || taken.has(alias)) continue;
-    for (const service of services)
-      if (uses.some(({ name }) => service.hosts.includes(name))) service.hosts.push(alias);
-  }
+  const add = (service: Service, aliases: string[]): void => {
+    service.hosts = hostsOf([], [...service.hosts, ...aliases.filter((alias) => !taken.has(alias.toLowerCase()))]);
+  };
+  const links = services.flatMap(({ containers }) =>
+    containers.flatMap(({ fact }) => fact.dependsOn.filter(({ alias }) => alias)),
+  );
+  for (const service of services)
+    add(
+      service,
+      links.flatMap(({ name, alias = name }) => (service.hosts.includes(name) ? alias : [])),
+    );
+  for (const [{ identity }, service] of built)
+    add(
+      service,
+      identity.filter(({ key }) => key.startsWith('eureka.')).map(({ value }) => textOf(value)),
+    );
 }
 
 /** A config server's file for an application gives that application's port. */

@@ -2,7 +2,7 @@
 import { posix } from 'node:path';
 import { folderOf } from './folders.js';
 
-const LAYOUT_FOLDER = /^(?:src|source|main|cmd|app|code)$/i;
+const LAYOUT_FOLDER = /^(?:src|source|main|cmd|app|code|html|www)$/i;
 const ROLE_ENDING = /(?:(?:micro)?service|svc|server|srv|api|application|app|deployment|deploy|container|v\d)+$/;
 const MAX_NAME = 100;
 
