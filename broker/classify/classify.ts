@@ -128,7 +128,8 @@ export class Classification {
 
 export async function classify(context: Context): Promise<Classification> {
   const settingsOf = usedSettings(context);
-const judged = [...(await judgeAddresses(context, settingsOf)),
+  const judged = [
+    ...(await judgeAddresses(context, settingsOf)),
     ...judgePackages(context),
     ...judgeKeys(context, settingsOf),
     ...judgeDrivers(context),

@@ -141,9 +141,12 @@ function kustomizationFacts(document: Tree): DeploymentFact[] {
 }
 
 function skaffoldFacts(document: Tree): DeploymentFact[] {
-  return itemsAt(document, 'build', 'artifacts').flatMap((artifact) => {
-    const image = textAt(artifact, 'image');
-    const context = textAt(artifact, 'context');
-    return image && context ? { kind: 'image-build', line: artifact.line, image, context } : [];
-  });
+  const sections = [document, ...itemsAt(document, 'profiles')];
+  return sections
+    .flatMap((section) => itemsAt(section, 'build', 'artifacts'))
+    .flatMap((artifact) => {
+      const image = textAt(artifact, 'image');
+      const context = textAt(artifact, 'context');
+      return image && context ? { kind: 'image-build', line: artifact.line, image, context } : [];
+    });
 }

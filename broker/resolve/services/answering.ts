@@ -3,8 +3,9 @@ import type { Service, ServiceMap } from '../service-map.js';
 import { groupBy } from './folders.js';
 import { NameIndex } from './names.js';
 
+/** The developer's own machine, or the virtual machine that runs their containers. */
 const LOOPBACK =
-  /^(?:localhost|127\.[\d.]+|0\.0\.0\.0|\[::1?\]|host\.docker\.internal|192\.168\.99\.10\d|172\.17\.0\.1)$/;
+  /^(?:localhost|127\.[\d.]+|0\.0\.0\.0|\[::1?\]|host\.docker\.internal|192\.168\.[\d.]+|172\.17\.0\.1)$/;
 const CLUSTER_NAME = /^([\w-]+)\.(?:[\w*-]+\.){0,2}(?:svc(?:\..*)?|consul|local|internal)$|^([\w-]+)\.(?:default|\*)$/;
 
 /** `scopes` holds the folder of the one service that a store is deployed for. */

@@ -6,7 +6,7 @@ import type { SettingFact } from '../../extract/facts.js';
 import type { ContainerFact, DockerfileFact } from '../../formats/deployment/facts.js';
 import type { Located, RepositoryFacts } from '../repository-facts.js';
 import { folderOf, groupBy, pathFrom } from './folders.js';
-import { imageName, isHostName } from './names.js';
+import { imageName, isHostName, NameIndex } from './names.js';
 import { Placeholders } from './placeholders.js';
 
 /** A container as one file declares it. */
@@ -93,8 +93,14 @@ export function findContainers(repository: RepositoryFacts, catalog: Catalog): C
   for (const base of bases) if (isPattern(base)) containers.delete(base);
   const named = [...containers.values()].filter(({ fact }) => isHostName(fact.name));
   addClusterNames(named, repository, placeholders);
+  const folders = new NameIndex<string>();
+  for (const { file, fact } of repository.all('dockerfile')) folders.add(fact.base, [posix.basename(folderOf(file))]);
   return named.map((container) => {
-    const images = [container.dockerfile?.fact.base ?? [], container.fact.image ?? []].flat();
+    const { dockerfile, fact } = container;
+    // An image of the repository's own is often built in the folder that it is named after.
+    const guessed = dockerfile ? undefined : (folders.exact(imageName(fact.image ?? '')) ?? folders.exact(fact.name));
+    const base = catalog.byImage(guessed ?? '')?.kind === 'datastore' ? guessed : undefined;
+    const images = [dockerfile?.fact.base ?? [], fact.image ?? [], base ?? []].flat();
     return { ...container, product: images.map((image) => catalog.byImage(image)).find(Boolean) };
   });
 }

@@ -8,6 +8,9 @@ import { imageName, NameIndex, stem } from './names.js';
 import { programsAmong } from './programs.js';
 import { BUILD_FOLDER, canRun, codeSize, namesOf, type Source } from './sources.js';
 
+/** With more small programs beside the largest, the repository is a set of services and has no main one. */
+const MAX_SIDE_PROGRAMS = 3;
+
 export class Images {
   private readonly names = new NameIndex<Source>();
   private readonly rootNames: string[];
@@ -24,7 +27,8 @@ export class Images {
     this.rootNames = (root ? namesOf(root, repository) : [repository.name]).map(stem);
     const programs = programsAmong(sources, repository);
     const [largest, second] = programs.toSorted((a, b) => codeSize(b) - codeSize(a));
-    const isDominant = largest && (!second || codeSize(largest) > 3 * codeSize(second));
+    const isDominant =
+      largest && (!second || (programs.length <= MAX_SIDE_PROGRAMS + 1 && codeSize(largest) > 3 * codeSize(second)));
     this.main =
       root && canRun(root) && !programs.some(({ starts, folder }) => starts && folder !== '')
         ? root

@@ -26,6 +26,8 @@ function isProgram(source: Source, outer: Source | undefined, marksPrograms: boo
   const isUsed = manifests.length > 0 && (project?.usedBy.size ?? 0) > 0;
   if (source.starts) return !isUsed || identity.length + dockerfiles.length > 0;
   if (!canRun(source)) return false;
+  // Code beside the programs that are deployed from one project is theirs in common.
+  if (source.below.filter((part) => part.project === project && part.containers.length > 0).length > 1) return false;
   if (dockerfiles.length > 0) return true;
   // A module with no code that depends on others only packs them.
   if (isUsed || (code.length === 0 && project?.uses.size)) return false;

@@ -73,7 +73,11 @@ export function findSources(
 ): Map<string, Source> {
   const sources = new Map<string, Source>();
   const add = (folder: string, file: string, line = 1): void => {
-    if (!sources.has(folder)) sources.set(folder, emptySource(folder, { file, line }, nearest(projects, folder)));
+    if (sources.has(folder)) return;
+    const project = nearest(projects, folder);
+    // A root `package.json` that only lists the repository's tools is not the project of the code below it.
+    const isOwn = project?.folder === folder || project?.declared.length;
+    sources.set(folder, emptySource(folder, { file, line }, isOwn ? project : undefined));
   };
   const code = repository.paths
     .filter((path) => (READ_CODE.test(path) ? repository.has(path) : UNREAD_CODE.test(path)) && !TOOLING.test(path))
