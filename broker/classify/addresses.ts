@@ -10,7 +10,7 @@ import { judgeAddress, type Usage } from './judge-address.js';
 import { productOfKey } from './keys.js';
 import { productOfImport } from './packages.js';
 import { spellingsOf } from './spellings.js';
-import type { Judged, Verdict } from './verdict.js';
+import { dismissed, type Judged, type Verdict } from './verdict.js';
 
 export interface JudgedHost {
   subject: string;
