@@ -4,5 +4,10 @@ import { runProgram } from '../../shared/program.js';
 await runProgram('portolan', 'Maps services, stores, third parties and personal data from source code.', {
   // Each command: { summary, load: () => import('./NAME.js') }.
   scan: { summary: 'list the services, stores, third parties and personal data', load: () => import('./scan.js') },
+  up: { summary: 'run an aggregator and a broker on this machine, with no set-up', load: () => import('./up.js') },
+  keygen: { summary: 'print a new organization key', load: () => import('./keygen.js') },
+  broker: { summary: 'keep an aggregator current, under pseudonyms', load: () => import('./broker.js') },
+  reveal: { summary: 'give the real name or place behind a pseudonym', load: () => import('./reveal.js') },
+  doctor: { summary: "check a broker's set-up, and say how to mend it", load: () => import('./doctor.js') },
   explain: { summary: 'say why a host, file or component was or was not reported', load: () => import('./explain.js') },
 });

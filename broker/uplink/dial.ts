@@ -21,7 +21,7 @@ export async function dial(route: Route, stop: AbortSignal): Promise<Socket> {
   try {
     const { url, proxy } = route;
     const socket = proxy ? await tunnel(route, proxy, attempt.signal) : await connect(url, 'network', attempt.signal);
-    return url.protocol === 'https:' ? await secure(socket, url, route.tls, attempt.signal) : socket;
+    return url.protocol === 'https:' ? await secure(socket, url, 'tls', route.tls, attempt.signal) : socket;
   } finally {
     clearTimeout(timer);
     stop.removeEventListener('abort', abort);
@@ -53,7 +53,7 @@ async function connect(url: URL, step: 'proxy' | 'network', signal: AbortSignal)
 
 async function tunnel(route: Route, proxy: URL, signal: AbortSignal): Promise<Socket> {
   let socket = await connect(proxy, 'proxy', signal);
-  if (proxy.protocol === 'https:') socket = await secure(socket, proxy, { ca: route.tls.ca }, signal);
+  if (proxy.protocol === 'https:') socket = await secure(socket, proxy, 'proxy', { ca: route.tls.ca }, signal);
   const target = `${route.url.hostname}:${portOf(route.url)}`;
   const credentials = Buffer.from(`${unescape(proxy.username)}:${unescape(proxy.password)}`).toString('base64');
   const request = http.request({
@@ -85,7 +85,13 @@ async function tunnel(route: Route, proxy: URL, signal: AbortSignal): Promise<So
   });
 }
 
-async function secure(plain: Socket, url: URL, { ca, cert, key }: Route['tls'], signal: AbortSignal): Promise<Socket> {
+async function secure(
+  plain: Socket,
+  url: URL,
+  step: 'proxy' | 'tls',
+  { ca, cert, key }: Route['tls'],
+  signal: AbortSignal,
+): Promise<Socket> {
   const host = hostOf(url);
   try {
     const socket = tls.connect({
@@ -103,7 +109,7 @@ async function secure(plain: Socket, url: URL, { ca, cert, key }: Route['tls'], 
     plain.destroy();
     const code = codeOf(error) ?? '';
     throw new UplinkError({
-      step: 'tls',
+      step,
       message: `TLS with ${url.host} failed: ${causeOf(error)}`,
       advice: TLS_ADVICE.find(([pattern]) => pattern.test(code))?.[1] ?? 'See the log of the other side.',
       passing: ['ECONNRESET', 'EPIPE', 'ABORT_ERR'].includes(code),

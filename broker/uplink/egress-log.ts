@@ -3,6 +3,8 @@ import { join } from 'node:path';
 import { messageOf, PortolanError } from '../../shared/errors.js';
 import { decodeRequest } from '../../shared/wire/codec.js';
 
+export const DEFAULT_EGRESS_MEGABYTES = 64;
+
 /** Records a message before it leaves. If this throws, the message must not be sent. */
 export type EgressLog = (destination: string, message: Uint8Array) => void;
 
@@ -10,7 +12,7 @@ export type EgressLog = (destination: string, message: Uint8Array) => void;
  * Keeps `egress.jsonl` and its predecessor `egress.1.jsonl` in the state folder, together within `maxBytes`.
  * Each line is decoded from the very bytes that are sent.
  */
-export function egressLog(state: string, maxBytes: number): EgressLog {
+export function egressLog(state: string, maxBytes = DEFAULT_EGRESS_MEGABYTES * 1024 * 1024): EgressLog {
   const file = join(state, 'egress.jsonl');
   return (destination, message) => {
     const entry = { version: 1, time: new Date(), destination, bytes: message.length, message: decodeRequest(message) };

@@ -1,11 +1,10 @@
 import { PortolanError } from '../../shared/errors.js';
 import type { Refusal } from '../../shared/wire/messages.js';
 
-/** The step that failed, in the order in which a connection passes them. */
-export const STEPS = ['proxy', 'network', 'tls', 'connection', 'aggregator', 'token', 'protocol', 'key'] as const;
-export type Step = (typeof STEPS)[number];
+/** The step that failed. */
+export type Step = 'proxy' | 'network' | 'tls' | 'connection' | 'aggregator' | 'token' | 'protocol' | 'key';
 
-export interface Failure {
+interface Failure {
   step: Step;
   message: string;
   advice: string;
@@ -79,8 +78,9 @@ export function statusFailure(status: number, retryAfterSeconds: number): Uplink
   if (status === 403) {
     return new UplinkError({
       step: 'token',
-      message: 'The aggregator refused the token (status 403): it does not have the broker role.',
-      advice: `${REFUSED.unauthorized.advice} If it is one, a proxy on the way forbids the request.`,
+      message:
+        'The aggregator refused this broker (status 403): its token lacks the broker role, or it needs a client certificate.',
+      advice: `${REFUSED.unauthorized.advice}\nIf it is one, pass --client-cert and --client-key, or see whether a proxy forbids the request.`,
     });
   }
   return new UplinkError({

@@ -5,11 +5,14 @@ import { rename, rm } from 'node:fs/promises';
 import { PassThrough } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
 import { codeOf, messageOf, PortolanError } from '../../shared/errors.js';
+import { decodeRequest } from '../../shared/wire/codec.js';
 import { writeExport } from '../../shared/wire/export-file.js';
-import type { Digest, Pseudonym, RequestBody, ResponseBody } from '../../shared/wire/messages.js';
-import { asking, type Origin } from './connection.js';
+import type { Digest, Pseudonym, Request, RequestBody, ResponseBody } from '../../shared/wire/messages.js';
+import { asking, type Ask, type Origin } from './connection.js';
 import type { Outbox } from './outbox.js';
 import { synchronize, type Outcome, type Source } from './synchronize.js';
+
+type Held = (key: Pseudonym) => Digest | undefined;
 
 interface Rehearsal {
   destination: string;
@@ -19,7 +22,7 @@ interface Rehearsal {
 }
 
 /** Makes every request of one synchronization, and records none as acknowledged. */
-export async function rehearse(outbox: Outbox, origin: Origin, rehearsal: Rehearsal): Promise<Outcome[]> {
+async function rehearse(outbox: Outbox, origin: Origin, rehearsal: Rehearsal): Promise<Outcome[]> {
   const source: Source = {
     entry: (key) => outbox.entry(key),
     latest: (key) => outbox.latest(key),
@@ -28,17 +31,21 @@ export async function rehearse(outbox: Outbox, origin: Origin, rehearsal: Rehear
     acknowledge: () => undefined,
     acknowledgeRemoval: () => undefined,
   };
-  const ask = asking(origin, rehearsal.destination, async (bytes, _, body) => {
-    await rehearsal.deliver(bytes);
-    return supposedAnswer(body, origin, source.acknowledgedDigest);
-  });
+  const ask = supposing(origin, rehearsal, source.acknowledgedDigest);
   await ask({ kind: 'hello', probe: false });
   const outcomes: Outcome[] = [];
   for await (const outcome of synchronize(outbox.keys(), source, ask)) outcomes.push(outcome);
   return outcomes;
 }
 
-function supposedAnswer(body: RequestBody, origin: Origin, held: (key: Pseudonym) => Digest | undefined): ResponseBody {
+function supposing(origin: Origin, rehearsal: Rehearsal, held: Held): Ask {
+  return asking(origin, rehearsal.destination, async (bytes, _, body) => {
+    await rehearsal.deliver(bytes);
+    return supposedAnswer(body, origin, held);
+  });
+}
+
+function supposedAnswer(body: RequestBody, origin: Origin, held: Held): ResponseBody {
   switch (body.kind) {
     case 'hello':
       return { kind: 'welcome', version: origin.sender.version, unrotated: 0 };
@@ -55,6 +62,15 @@ function supposedAnswer(body: RequestBody, origin: Origin, held: (key: Pseudonym
     case 'remove':
       return { kind: 'ack', committed: true };
   }
+}
+
+/** Shows what one run would send to an aggregator that holds what it last acknowledged. Nothing is recorded. */
+export async function dryRun(outbox: Outbox, origin: Origin, show: (request: Request) => void): Promise<Outcome[]> {
+  const unrecorded = { ...origin, egress: () => undefined };
+  const deliver = (bytes: Uint8Array): void => show(decodeRequest(bytes));
+  const rehearsal: Rehearsal = { destination: '', holds: 'acknowledged', deliver };
+  await supposing(unrecorded, rehearsal, () => undefined)({ kind: 'hello', probe: true });
+  return rehearse(outbox, unrecorded, rehearsal);
 }
 
 /** Writes whole snapshots, so an export needs no earlier one. The file appears complete or not at all. */

@@ -1,0 +1,46 @@
+// Starts the built `portolan` as a real process.
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { packagePath } from '../../shared/package-path.js';
+import type { Request } from '../../shared/wire/messages.js';
+import type { Owner } from './aggregator.js';
+
+/** The environment without the settings of whoever runs the tests. */
+export function cleanEnvironment(more: NodeJS.ProcessEnv = {}): NodeJS.ProcessEnv {
+  const kept = Object.entries(process.env).filter(([name]) => !/^PORTOLAN_|_proxy$|^NODE_OPTIONS$/i.test(name));
+  return { ...Object.fromEntries(kept), ...more };
+}
+
+export function startPortolan(owner: Owner, args: string[], env: NodeJS.ProcessEnv = {}) {
+  const child = spawn(process.execPath, [packagePath('dist/portolan.js'), ...args], { env: cleanEnvironment(env) });
+  const output = { stdout: '', stderr: '' };
+  for (const name of ['stdout', 'stderr'] as const)
+    child[name].setEncoding('utf8').on('data', (text) => (output[name] += text));
+  const ended = once(child, 'close').then(([code]) => ({ code: code as number | null, ...output }));
+  owner.teardown(() => void child.kill('SIGKILL'));
+  return { child, output, ended };
+}
+
+export function runPortolan(owner: Owner, args: string[], env: NodeJS.ProcessEnv = {}) {
+  return startPortolan(owner, args, env).ended;
+}
+
+/** Resolves to the first truthy result. */
+export async function until<Result>(look: () => Result | Promise<Result>): Promise<NonNullable<Result>> {
+  for (const end = Date.now() + 180_000; Date.now() < end; await sleep(50)) {
+    const result = await look();
+    if (result) return result;
+  }
+  throw new Error(`Gave up waiting for ${look}`);
+}
+
+/** The messages in a state folder's egress log. */
+export function sentMessages(state: string): Request[] {
+  return readFileSync(join(state, 'egress.jsonl'), 'utf8')
+    .trim()
+    .split('\n')
+    .map((line) => JSON.parse(line).message);
+}
