@@ -1,5 +1,6 @@
 import { DEPLOYMENT_READERS } from '../formats/deployment/readers.js';
 import { MANIFEST_READERS } from '../formats/manifests/readers.js';
+import { PAGE_READERS } from '../formats/pages/readers.js';
 import type { Reader, TextFile } from '../formats/reader.js';
 import { SCHEMA_READERS } from '../formats/schemas/readers.js';
 import { endpointsReader } from '../formats/settings/endpoints.js';
@@ -10,6 +11,7 @@ import type { Fact } from './facts.js';
 const READERS: Reader[] = [
   // Each area's readers.
   codeReader,
+  ...PAGE_READERS,
   ...MANIFEST_READERS,
   settingsReader,
   endpointsReader,
