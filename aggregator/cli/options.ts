@@ -3,6 +3,7 @@ import { readFileSync } from 'node:fs';
 import { userInfo } from 'node:os';
 import { InvalidArgumentError, type Command } from 'commander';
 import { messageOf, PortolanError } from '../../shared/errors.js';
+import { DEFAULT_LIMITS, MIB } from '../limits.js';
 import type { Administrator } from '../store/audit.js';
 import { openDatabase, type Database, type Location } from '../store/database.js';
 import { findOrganization } from '../store/organizations.js';
@@ -29,6 +30,11 @@ export function wholeNumber(least: number, most: number): (text: string) => numb
     if (/^\d+$/.test(text) && Number(text) >= least && Number(text) <= most) return Number(text);
     throw new InvalidArgumentError(`Expected a whole number from ${least} to ${most}.`);
   };
+}
+
+export function withSnapshotLimit(command: Command): Command {
+  const about = "the most that one repository's findings may take";
+  return command.option('--max-snapshot-mib <number>', about, wholeNumber(1, 256), DEFAULT_LIMITS.snapshotBytes / MIB);
 }
 
 export function urlFromEnvironment(): string | undefined {

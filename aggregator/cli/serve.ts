@@ -4,7 +4,7 @@ import { messageOf, PortolanError } from '../../shared/errors.js';
 import { DEFAULT_LIMITS, MIB } from '../limits.js';
 import { startServer } from '../server/server.js';
 import { CERTIFICATE_SCOPES, type TlsSettings } from '../server/tls.js';
-import { locationOf, wholeNumber, withDatabaseOptions, type DatabaseOptions } from './options.js';
+import { locationOf, wholeNumber, withDatabaseOptions, withSnapshotLimit, type DatabaseOptions } from './options.js';
 
 const DEFAULT_PORT = 7420;
 const LEVELS = ['debug', 'info', 'warn', 'error', 'silent'];
@@ -90,8 +90,8 @@ async function serve(options: ServeOptions): Promise<void> {
 export function define(command: Command): void {
   const port = wholeNumber(0, 65_535);
   const many = wholeNumber(1, 1_000_000);
-  const { apiRate, uplinkRate, connections, connectionsPerOrganization, snapshotBytes } = DEFAULT_LIMITS;
-  withDatabaseOptions(command)
+  const { apiRate, uplinkRate, connections, connectionsPerOrganization } = DEFAULT_LIMITS;
+  withSnapshotLimit(withDatabaseOptions(command))
     .option('--host <address>', 'the address to listen on', '127.0.0.1')
     .option('--port <number>', 'the port to listen on; 0 picks a free one', port, DEFAULT_PORT)
     .option('--metrics-port <number>', 'serve /metrics on this port only, as plain HTTP', port)
@@ -104,12 +104,6 @@ export function define(command: Command): void {
     .option('--uplink-rate <number>', 'broker requests a second for one token', many, uplinkRate)
     .option('--max-connections <number>', 'websockets and event streams', many, connections)
     .option('--max-org-connections <number>', 'the same for one organization', many, connectionsPerOrganization)
-    .option(
-      '--max-snapshot-mib <number>',
-      "the size of one repository's findings",
-      wholeNumber(1, 256),
-      snapshotBytes / MIB,
-    )
     .addOption(new Option('--log-level <level>', 'the least severe level to log').choices(LEVELS).default('info'))
     .action(serve);
 }

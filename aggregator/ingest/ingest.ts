@@ -112,12 +112,12 @@ export class Ingest {
   private async commit(organization: string, batch: Waiting[]): Promise<void> {
     const stopTimer = this.metrics.commitSeconds.startTimer();
     const arrivals = batch.map(({ arrival }) => arrival);
+    const store = (): Promise<ResponseBody[]> =>
+      applyArrivals(this.database, organization, arrivals, this.limits.snapshotBytes);
+    const changes = arrivals.some(({ request }) => request.kind === 'update' || request.kind === 'remove');
     try {
-      const answers = await applyArrivals(this.database, organization, arrivals, this.limits.snapshotBytes);
+      const answers = await (changes ? this.linker.after(organization, store) : store());
       stopTimer();
-      if (arrivals.some(({ request }) => request.kind === 'update' || request.kind === 'remove')) {
-        this.linker.stored(organization);
-      }
       answers.forEach((answer, index) => batch[index]?.resolve(answer));
     } catch (error) {
       const deleted = error instanceof RequestError && error.status === 401;

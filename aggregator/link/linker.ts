@@ -43,10 +43,15 @@ export class Linker {
     );
   }
 
-  /** Says that updates of the organization were just stored. */
-  stored(organization: string): void {
-    this.lastStored.set(organization, performance.now());
-    this.background.wake();
+  /** Holds background linking back while `store` runs, and starts it afterwards. */
+  async after<Result>(organization: string, store: () => Promise<Result>): Promise<Result> {
+    this.lastStored.set(organization, Infinity);
+    try {
+      return await store();
+    } finally {
+      this.lastStored.set(organization, performance.now());
+      this.background.wake();
+    }
   }
 
   /** Resolves when all that was acknowledged before the call is linked, so that a reader sees it. */

@@ -18,6 +18,7 @@ export const AUDIT_ACTIONS = [
   'file.import',
   'backup.create',
   'backup.restore',
+  'database.migrate',
 ] as const;
 export type AuditAction = (typeof AUDIT_ACTIONS)[number];
 

@@ -1,10 +1,12 @@
 // Stands where a broker would, to send the aggregator exact requests about invented repositories.
 import { hash } from 'node:crypto';
+import { once } from 'node:events';
+import { WebSocket, type ClientOptions } from 'ws';
 import type { Claim, Target } from '../../shared/inventory/findings.js';
 import { chunksOf, snapshotOf, type Snapshot } from '../../shared/wire/chunks.js';
 import { ANY_ID, decodeResponse, encodeRequest } from '../../shared/wire/codec.js';
 import { CONTENT_TYPE, UPLINK_PATH } from '../../shared/wire/messages.js';
-import type { Item, Pseudonym, RequestBody, Scan, Sender, Update } from '../../shared/wire/messages.js';
+import type { Item, Pseudonym, RequestBody, Response, Scan, Sender, Update } from '../../shared/wire/messages.js';
 
 /** A stand-in pseudonym. */
 export const named = <Id = Pseudonym>(text: string) => hash('sha256', text).slice(0, 32) as Id;
@@ -99,4 +101,22 @@ export function uplink(url: string, token: string, sender = senderOf()) {
     if (last !== 'committed') throw new Error(`The update was answered with ${last}`);
   }
   return { post, ask, outcome, send };
+}
+
+/** Opens the uplink as a websocket. It rejects if the upgrade is refused. */
+export async function connect(url: string, token: string, options: ClientOptions = {}) {
+  const socket = new WebSocket(url + UPLINK_PATH, { ...options, headers: { authorization: `Bearer ${token}` } });
+  await once(socket, 'open');
+  let waiting: { resolve(answer: Response): void; reject(error: Error): void } | undefined;
+  socket.on('error', () => socket.terminate());
+  socket.on('message', (bytes: Buffer) => waiting?.resolve(decodeResponse(bytes)));
+  /** Resolves to the close code. */
+  const closed = new Promise<number>((resolve) => socket.once('close', resolve));
+  void closed.then((code) => waiting?.reject(new Error(`closed with ${code}`)));
+  const ask = (bytes: Uint8Array) =>
+    new Promise<Response>((resolve, reject) => {
+      waiting = { resolve, reject };
+      socket.send(bytes, (error) => error && reject(error));
+    });
+  return { socket, closed, ask };
 }
