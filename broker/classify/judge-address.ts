@@ -101,7 +101,12 @@ function instanceBehind({ product, address, host }: Case, context: Context): Pro
   return byPort;
 }
 
-function judgeInstance({ address, host }: Case, product: Product, reason: Reason, { catalog }: Context): Verdict {
+function judgeInstance(
+  { address, host }: Case,
+  product: Product,
+  reason: Reason,
+  { catalog, services }: Context,
+): Verdict {
   const isKnown = ['internal', 'unlisted', 'public', 'public-ip', 'partial'].includes(host.kind);
   if (!isKnown || product.kind === 'service') return { kind: 'product', product, reason };
   if (product.hosted) {
@@ -110,6 +115,9 @@ function judgeInstance({ address, host }: Case, product: Product, reason: Reason
       ? vendorAt(vendor, address.host, reason, catalog)
       : { kind: 'product', product, reason };
   }
+  // A developer's address for the machine that runs the repository's containers.
+  const isDeployed = services.services.some(({ serves }) => serves.includes(product.id));
+  if (isDeployed && address.host.startsWith('192.168.')) return { kind: 'product', product, reason };
   const alias = 'alias' in host ? host.alias : undefined;
   const shared = host.kind !== 'internal' || host.shared;
   const target = { kind: 'store', product: catalog.entry(product), host: address.host, shared } as const;

@@ -13,6 +13,12 @@ import { runnersOf } from './runners.js';
 const HOST_IN_COMMAND =
   /(?<![\w.$-])(?:([a-z][\w.-]{0,99}):(\d{2,5})\b|-{1,2}(?:h|[\w.-]{0,40}(?:join|host|server|addr|master|slaveof|replicaof))[= ]([a-z][\w.-]{0,99})(?![\w.:-]))/g;
 
+/** Where a log router sends to. */
+const URL_IN_COMMAND = /\b(?:syslog|gelf|logstash)(?:\+\w+)?:\/\/[\w.:-]+/g;
+
+const METRICS_LIBRARY =
+  /registry-prometheus|simpleclient|^prom-client$|^prometheus[-_](?:client|net)|prometheus\/client_golang/;
+
 /** Tools that are of no use without another, and find it by a default name. The first that is deployed counts. */
 const NEEDS = new Map([
   ['kibana', ['elasticsearch', 'opensearch']],
@@ -42,7 +48,13 @@ export function deploymentFindings(context: Context, classification: Classificat
     }),
   );
   const found = [...declared, ...configured];
-  return [...found, ...context.services.services.flatMap((service) => defaultLinks(service, found, context))];
+  return [
+    ...found,
+    ...context.services.services.flatMap((service) => [
+      ...defaultLinks(service, found, context),
+      ...scrapedServices(service, found, context),
+    ]),
+  ];
 }
 
 function containerLinks(
@@ -60,6 +72,7 @@ function containerLinks(
   const named = [...fact.command.matchAll(HOST_IN_COMMAND)]
     .filter(([, host]) => host !== 'localhost')
     .flatMap(([, host, port, option]) => answering(host ?? option ?? '', port));
+  const urls = service.folder === undefined ? (fact.command.match(URL_IN_COMMAND) ?? []) : [];
   const logPlace = { file, line: fact.logsTo?.line ?? fact.line };
   const logs = fact.logsTo ? targetsOf(fact.logsTo.text, service, logPlace, classification) : [];
   // Weave Scope's probe inspects every container on its machine.
@@ -69,23 +82,42 @@ function containerLinks(
   return [
     ...needed,
     ...connections(service, named.map(componentOf), 'configured-host', placeOf(container)),
+    ...connections(
+      service,
+      urls.flatMap((url) => targetsOf(url, service, placeOf(container), classification)),
+      'configured-host',
+      placeOf(container),
+    ),
     ...connections(service, logs, 'configured-host', logPlace),
     ...connections(service, watched.map(componentOf), 'platform-client', placeOf(container)),
   ];
 }
 
+/** A Prometheus with no fixed list finds its targets by itself, among the services that expose metrics. */
+function scrapedServices(service: Service, found: LocalFinding[], { services }: Context): LocalFinding[] {
+  if (!service.serves.includes('prometheus')) return [];
+  const exposing = services.services.flatMap((other) => {
+    const library = other.dependencies.find(({ fact }) => METRICS_LIBRARY.test(fact.name));
+    return library ? { other, library } : [];
+  });
+  if (exposing.some(({ other }) => isLinked(service, other, found))) return [];
+  return exposing.flatMap(({ other, library }) =>
+    connections(service, [componentOf(other)], 'platform-client', placeOf(library)),
+  );
+}
+
+function isLinked(from: Service, to: Service, found: LocalFinding[]): boolean {
+  return found.some(
+    (each) =>
+      each.kind === 'connection' && each.from === from.name && each.to.kind === 'component' && each.to.name === to.name,
+  );
+}
+
 function defaultLinks(service: Service, found: LocalFinding[], { services }: Context): LocalFinding[] {
   const needs = service.serves.flatMap((id) => NEEDS.get(id) ?? []);
   const instances = needs.map((id) => services.services.filter(({ serves }) => serves.includes(id)));
-  const isLinked = ({ name }: Service): boolean =>
-    found.some(
-      (each) =>
-        each.kind === 'connection' &&
-        each.from === service.name &&
-        each.to.kind === 'component' &&
-        each.to.name === name,
-    );
+
   const first = instances.find((list) => list.length > 0);
-  if (first?.length !== 1 || instances.flat().some(isLinked)) return [];
+  if (first?.length !== 1 || instances.flat().some((other) => isLinked(service, other, found))) return [];
   return connections(service, first.map(componentOf), 'platform-client', service.place);
 }

@@ -4,6 +4,7 @@ import type { LocalFinding } from '../../../shared/inventory/local.js';
 import type { Value } from '../../extract/value.js';
 import type { ProxyRouteFact } from '../../formats/deployment/facts.js';
 import { segmentCount } from '../../formats/deployment/trees.js';
+import { traefikRule } from '../../formats/deployment/yaml-proxies.js';
 import { valueOfText } from '../../formats/documents/placeholders.js';
 import type { Located } from '../../resolve/repository-facts.js';
 import type { Service } from '../../resolve/service-map.js';
@@ -210,8 +211,7 @@ function traefikRoutes(gateway: Service, { services }: Context): GatewayRoute[] 
       return labels
         .filter(([key]) => /^traefik\.(?:http\.routers\.[^.]+|(?:[^.]+\.)?frontend)\.rule$/.test(key))
         .map(([, rule]) => {
-          const prefix = /Path\w*(?:\(`|: ?)([^`;,]+)/.exec(rule)?.[1] ?? '/';
-          const host = /Host(?:\(`|: ?)([\w.-]+)(?:[`;,]|$)/.exec(rule)?.[1];
+          const { host, prefix } = traefikRule(rule);
           return { host, prefix, strip: strips ? segmentCount(prefix) : 0, target: name, place: placeOf(container) };
         });
     });

@@ -42,6 +42,8 @@ export function targetsOf(
   { file, line }: SourcePlace,
   classification: Classification,
 ): Target<string>[] {
-  const url = text.includes('://') ? text.replace(/^(?:lb|ajp|syslog|gelf)(?::\w+)?:/, 'http:') : `http://${text}`;
+  const url = text.includes('://')
+    ? text.replace(/^(?:lb|ajp|syslog|gelf|logstash)(?:[:+]\w+)?:/, 'http:')
+    : `http://${text}`;
   return classification.targetsOfAddress({ value: [url], use: 'call', line }, file, from);
 }

@@ -1,3 +1,4 @@
+import { topologyDetector } from '../../formats/deployment/in-code.js';
 import { settingsDetector } from '../../formats/settings/in-code.js';
 import { addressDetector } from '../addresses/detector.js';
 import { keyDetector } from '../addresses/keys.js';
@@ -12,4 +13,5 @@ export const DETECTORS: Detector[] = [
   sdkDetector,
   modelDetector,
   settingsDetector,
+  topologyDetector,
 ];

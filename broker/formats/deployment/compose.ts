@@ -59,7 +59,7 @@ function containerOf(name: string, service: Tree, document: Tree): ContainerFact
     labels: [...pairsIn(at(service, 'labels')), ...pairsIn(at(service, 'deploy', 'labels'))],
     logsTo: logAddress(service),
     extends: extended === undefined ? undefined : { name: extended, file: textAt(service, 'extends', 'file') },
-    profiles: textsAt(service, 'profiles'),
+
     oneShot: awaited || undefined,
   });
 }

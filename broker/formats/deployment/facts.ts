@@ -35,8 +35,8 @@ export interface ContainerFact {
   /** Where its log driver sends to. */
   logsTo?: Variable;
   extends?: { name: string; file?: string };
-  /** Compose profiles. With any, it runs only on request. */
-  profiles: string[];
+  /** The chart value that turns it on. */
+  condition?: string;
   /** It runs to completion, once. */
   oneShot?: true;
 }
@@ -56,7 +56,7 @@ export function container(
     mounts: [],
     dependsOn: [],
     labels: [],
-    profiles: [],
+
     ...fields,
   };
 }
@@ -124,6 +124,8 @@ export interface ChartValuesFact {
   kind: 'chart-values';
   line: number;
   values: SettingFact[];
+  /** Variables for the workload named `part`, or for all when that is empty. */
+  environments: { part: string; settings: SettingFact[] }[];
 }
 
 /** Servers that are known by their configuration files. */
@@ -133,6 +135,8 @@ export type Tool =
   | 'haproxy'
   | 'envoy'
   | 'caddy'
+  | 'kong'
+  | 'traefik'
   | 'prometheus'
   | 'grafana'
   | 'logstash'

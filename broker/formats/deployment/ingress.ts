@@ -1,6 +1,7 @@
 import { at, itemsAt, textAt, type Tree } from '../documents/tree.js';
 import type { ProxyRouteFact } from './facts.js';
 import { literalPrefix, segmentCount, textsAt } from './trees.js';
+import { traefikRule } from './yaml-proxies.js';
 
 interface Rule {
   line: number;
@@ -17,6 +18,7 @@ const RULES = new Map<string, (object: Tree) => Rule[]>([
   ['GRPCRoute', gatewayRules],
   ['VirtualService', istioRules],
   ['Route', openShiftRules],
+  ['IngressRoute', traefikRules],
 ]);
 
 /** The routes of an Ingress, a Gateway API route, an Istio VirtualService or an OpenShift Route. */
@@ -86,6 +88,18 @@ function openShiftRules(object: Tree): Rule[] {
   const spec = at(object, 'spec');
   const service = textAt(spec, 'to', 'name');
   return [{ line: object.line, hosts: textsAt(spec, 'host'), path: textAt(spec, 'path'), service }];
+}
+
+function traefikRules(object: Tree): Rule[] {
+  return itemsAt(object, 'spec', 'routes').flatMap((route) => {
+    const { host, prefix } = traefikRule(textAt(route, 'match') ?? '');
+    return itemsAt(route, 'services').map((service) => ({
+      line: route.line,
+      hosts: host === undefined ? [] : [host],
+      path: prefix,
+      service: textAt(service, 'name'),
+    }));
+  });
 }
 
 function orRoot(paths: (string | undefined)[]): (string | undefined)[] {

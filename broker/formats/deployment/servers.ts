@@ -1,9 +1,9 @@
 // The configuration of proxies, metrics servers and log shippers. Their files have any name, so the content decides.
 import { SourceText } from '../../syntax/source-node.js';
-import { at, itemsAt, leavesOf, textAt, type Tree } from '../documents/tree.js';
+import { at, leavesOf, type Tree } from '../documents/tree.js';
 import type { EndpointFact, ProxyRouteFact, Tool } from './facts.js';
 import { apacheRoutes, caddyRoutes, haproxyRoutes, nginxRoutes } from './proxies.js';
-import { literalPrefix, segmentCount } from './trees.js';
+import { envoyRoutes, kongRoutes, traefikRoutes } from './yaml-proxies.js';
 
 type ServerFact = EndpointFact | ProxyRouteFact;
 
@@ -40,6 +40,8 @@ export function serverFacts(path: string, text: string, documents: Tree[]): Serv
   if (documents.length === 0) return TEXT_TOOLS.find(({ marker }) => marker.test(text))?.read(text) ?? [];
   return documents.flatMap((document): ServerFact[] => {
     if (at(document, 'static_resources')) return envoyRoutes(document);
+    if (at(document, '_format_version')) return kongRoutes(document);
+    if (at(document, 'http', 'routers')) return traefikRoutes(document);
     const tool = YAML_TOOLS.find(
       ({ section, file }) => (!section || at(document, section)) && (!file || file.test(path)),
     );
@@ -47,26 +49,6 @@ export function serverFacts(path: string, text: string, documents: Tree[]): Serv
     return leavesOf(document)
       .filter(([key, { text }]) => text !== '' && tool.keys.test(key))
       .map(([, { line, text }]) => ({ kind: 'endpoint', line, by: tool.by, target: text.replace(/^tasks\./, '') }));
-  });
-}
-
-function envoyRoutes(document: Tree): ProxyRouteFact[] {
-  const clusters = new Map<string | undefined, string>();
-  for (const cluster of itemsAt(document, 'static_resources', 'clusters')) {
-    const leaves = leavesOf(cluster);
-    const leaf = (end: string): string | undefined => leaves.find(([key]) => key.endsWith(end))?.[1].text;
-    const host = leaf('socket_address.address');
-    if (host) clusters.set(textAt(cluster, 'name'), `${host}:${leaf('socket_address.port_value') ?? 80}`);
-  }
-  const leaves = new Map(leavesOf(at(document, 'static_resources', 'listeners')));
-  return [...leaves].flatMap(([key, { text, line }]) => {
-    const target = clusters.get(text);
-    if (!key.endsWith('.route.cluster') || target === undefined) return [];
-    const sibling = (name: string): string | undefined => leaves.get(key.replace(/route\.cluster$/, name))?.text;
-    const prefix = literalPrefix(sibling('match.prefix') ?? sibling('match.path') ?? '/');
-    const rewrite = sibling('route.prefix_rewrite');
-    const strip = rewrite === undefined ? 0 : segmentCount(prefix);
-    return { kind: 'proxy-route', line, by: 'envoy', prefix, strip, target: target + (rewrite ?? '') };
   });
 }
 

@@ -43,10 +43,13 @@ export function answeringAmong(
       if (port === undefined) return undefined;
       const publishes = ({ containers }: Service): boolean =>
         containers.some(({ fact }) => fact.published.includes(String(port)));
-      // Another service's own store is not this one's, even on the same port.
-      const listening = byPort
-        .get(port)
-        ?.filter(({ service }) => service.role !== 'datastore' || !scopes.has(service) || isOwn(service));
+      // What is deployed for one service is not another's, even on the same port.
+      const isInReach = (service: Service): boolean =>
+        isOwn(service) ||
+        (scopes.has(service)
+          ? service.role === 'service' && service.product !== undefined
+          : service.folder !== undefined || service.product !== undefined || publishes(service));
+      const listening = byPort.get(port)?.filter(({ service }) => isInReach(service));
       if (host === '*')
         return pick(
           listening?.filter(({ service }) => port > 1024 && service.folder !== undefined && publishes(service)),

@@ -21,11 +21,18 @@ export interface Container extends Located<ContainerFact> {
 
 const TEST_DEPLOYMENT = /(?:^|[-_./])(?:tests?|testing|e2e|ci|cypress|devcontainer)(?:[-_./]|$)/;
 
+/** It says what kind of object a workload is, or which version it runs. */
+const WORKLOAD_ENDING = /-(?:deployment|deploy|depl|statefulset|sts|canary|v\d[\d.]*)$/;
+
 export function findContainers(repository: RepositoryFacts, catalog: Catalog): Container[] {
   const placeholders = new Placeholders(repository);
   const declared = repository
     .all('container')
-    .filter(({ file, fact }) => fact.platform !== 'compose' || !TEST_DEPLOYMENT.test(file));
+    .filter(({ file, fact }) => fact.platform !== 'compose' || !TEST_DEPLOYMENT.test(file))
+    .filter(
+      ({ file, fact }) =>
+        fact.condition === undefined || placeholders.text(`{{ .Values.${fact.condition} }}`, file) !== 'false',
+    );
   const byPlace = new Map(declared.map((each) => [`${each.file} ${each.fact.name}`, each]));
   const bases = new Set<Located<ContainerFact>>();
   const configMaps = groupBy(repository.all('config-map'), ({ file, fact }) => placeholders.text(fact.name, file));
@@ -55,7 +62,13 @@ export function findContainers(repository: RepositoryFacts, catalog: Catalog): C
         .map((entry) => ({ ...entry, fact: { ...entry.fact, key: as ?? key } }));
     });
     const own = new Set(fact.environment.map(({ key }) => key));
-    const shared = [...fact.environmentFiles.flatMap((name) => settingsIn(file, name)), ...mapped];
+    const shared = [
+      ...fact.environmentFiles.flatMap((name) => settingsIn(file, name)),
+      ...mapped,
+      ...placeholders
+        .environment(file, placeholders.text(fact.name, file))
+        .flatMap((entry) => filledIn(entry.file, [entry.fact])),
+    ];
     return [...filledIn(file, fact.environment), ...shared.filter((entry) => !own.has(entry.fact.key))];
   }
 
@@ -113,7 +126,10 @@ function filledContainer(fact: ContainerFact, fill: (text: string) => string): C
   const image = fact.image && fill(fact.image);
   return {
     ...fact,
-    name: hostName(fact.name) || (fact.platform === 'kubernetes' ? imageName(image ?? '') : ''),
+    name:
+      fact.platform === 'kubernetes'
+        ? hostName(fact.name).replace(WORKLOAD_ENDING, '') || imageName(image ?? '')
+        : hostName(fact.name),
     image: image?.replaceAll('*', ''),
     build: fact.build && {
       context: fill(fact.build.context).replace(/^\*/, '.'),

@@ -40,7 +40,12 @@ export class NameIndex<T> {
   add(item: T, names: Iterable<string>): void {
     for (const name of names) {
       const tails = tailsOf(name).map((tail) => `tail ${stem(tail)}`);
-      for (const key of [`name ${plain(name)}`, `stem ${stem(name)}`, ...tails])
+      for (const key of [
+        `name ${plain(name)}`,
+        `stem ${stem(name)}`,
+        ...tails,
+        `head ${stem(name.split(/[-_.]/, 1)[0] ?? '')}`,
+      ])
         this.byKey.set(key, (this.byKey.get(key) ?? new Set<T>()).add(item));
     }
   }
@@ -50,13 +55,15 @@ export class NameIndex<T> {
     return this.only(`name ${plain(name)}`);
   }
 
-  /** May also differ by an ending such as `-service`, or by a prefix such as the product's name. */
+  /** May also differ by an ending such as `-service`, by a prefix such as the product's name, or by a further word. */
   similar(name: string): T | undefined {
     const keys = [`name ${plain(name)}`, `stem ${stem(name)}`, `tail ${stem(name)}`];
     const tails = tailsOf(name).flatMap((tail) => [`name ${plain(tail)}`, `stem ${stem(tail)}`]);
-    const key = [...keys, ...tails.filter((tail) => !/ (?:service|server|api|app)$/.test(tail))].find((each) =>
-      this.byKey.has(each),
-    );
+    const key = [
+      ...keys,
+      ...tails.filter((tail) => !/ (?:service|server|api|app)$/.test(tail)),
+      `head ${stem(name)}`,
+    ].find((each) => this.byKey.has(each));
     return key === undefined ? undefined : this.only(key);
   }
 

@@ -3,8 +3,9 @@ import { posix } from 'node:path';
 import type { SettingFact } from '../../extract/facts.js';
 import type { Value } from '../../extract/value.js';
 import { valueOfText } from '../../formats/documents/placeholders.js';
-import type { RepositoryFacts } from '../repository-facts.js';
+import type { Located, RepositoryFacts } from '../repository-facts.js';
 import { folderOf, nearest } from './folders.js';
+import { plain } from './names.js';
 
 interface Chart {
   name: string;
@@ -22,8 +23,24 @@ export class Placeholders {
       const values = ['values.yaml', 'values.yml']
         .flatMap((name) => repository.inFile(posix.join(folderOf(file), name), 'chart-values'))
         .flatMap((found) => found.values);
-      this.charts.set(folderOf(file), { name: fact.name, values: byKey(values) });
+      const given = byKey(values);
+      const name = textOf(given.get('fullnameOverride') ?? given.get('nameOverride') ?? [fact.name]);
+      this.charts.set(folderOf(file), { name, values: given });
     }
+  }
+
+  /** The variables that a chart's values, of every environment, give one of its workloads. */
+  environment(file: string, workload: string): Located<SettingFact>[] {
+    const chart = nearest(this.charts, file);
+    if (!chart) return [];
+    return this.repository
+      .all('chart-values')
+      .filter((values) => nearest(this.charts, values.file) === chart)
+      .flatMap((values) =>
+        values.fact.environments
+          .filter(({ part }) => part === '' || part === 'global' || plain(workload).endsWith(plain(part)))
+          .flatMap(({ settings }) => settings.map((fact) => ({ file: values.file, fact }))),
+      );
   }
 
   /** What no file defines stays a placeholder. */

@@ -26,15 +26,20 @@ const ROLES: { id: string; features: RegExp; packages: RegExp; whole?: true }[] 
   { id: 'authorization-server', features: /^EnableAuthorizationServer$/, packages: /-authorization-server$/ },
 ];
 
+/** Images that hold several products. */
+const BUNDLES: [RegExp, string[]][] = [
+  [/jhipster-registry/, ['spring-cloud-config']],
+  [/(?:^|\/)elk(?::|$)/, ['elasticsearch', 'logstash', 'kibana']],
+];
+
 /** Fills in each service's `features` and `serves`. */
 export function addRoles(repository: RepositoryFacts, services: ServiceMap, catalog: Catalog): void {
   for (const feature of repository.all('feature'))
     for (const owner of services.ownersOf(feature.file)) owner.features.push(feature);
   for (const service of services.services) {
     if (service.product) service.serves.push(entryId(service.product));
-    // JHipster's registry is both.
-    if (service.containers.some(({ fact }) => fact.image?.includes('jhipster-registry')))
-      service.serves.push('eureka', 'spring-cloud-config');
+    for (const [image, ids] of BUNDLES)
+      if (service.containers.some(({ fact }) => image.test(fact.image ?? fact.name))) service.serves.push(...ids);
   }
   for (const { id, features, packages, whole } of ROLES) {
     const annotated = services.services.filter((service) =>
