@@ -1,13 +1,17 @@
 // One field's name says little. The model's name and its other fields settle what it holds.
-import { type DataType, type Subject } from '../../shared/taxonomy/data-type.js';
 import { type Owner, ownerOf, ownerOfModel, ownerWords } from '../../shared/taxonomy/owner.js';
-import type { Taxonomy } from '../../shared/taxonomy/taxonomy.js';
+import type { DataMatch, Taxonomy } from '../../shared/taxonomy/taxonomy.js';
 import { DOUBTFUL_PERSONS } from '../../shared/taxonomy/vocabulary.js';
 import { wordSet, wordsOf } from '../../shared/taxonomy/words.js';
-import type { Field, ModelFact } from '../formats/schemas/fact.js';
+import type { Field } from '../formats/schemas/fact.js';
 import { plainType } from '../languages/children.js';
 
-export type Personal<F extends Field> = F & { dataType: DataType; subject?: Subject };
+interface Model<F extends Field = Field> {
+  name: string;
+  file: string;
+  bases?: string[];
+  fields: F[];
+}
 
 /** Only a person has these. */
 const HUMAN = wordSet('person_name date_of_birth gender national_id passport nationality marital_status');
@@ -18,46 +22,44 @@ const SHARED_WITH_MACHINES = wordSet('username password auth_token ip_address ma
 /** Fields of a connection to another system. */
 const CONNECTION =
   /^(?:host|hostname|port|server|driver|dsn|database|dbname|endpoint|(?:base|server|api|jdbc|token)url|clientsecret)$/;
-const SIGN_IN = wordSet(
-  'login signin signup register registration authenticate authentication reset forgot change invite invitation session',
-);
+/** Names of what a person signs in with, as words run together. */
+const SIGN_IN =
+  /(?:log[io]n|signin|signup|register|registration|authenticate|invite|invitation|session|(?:reset|forgot|change|update|set)password|password(?:reset|change))(?:command|token|credential)?$/;
 const FLAG_TYPE = /^(?:[\w.]{1,40}[<[]|[*?]|sql\.Null|null\.)?(?:bool|boolean|bit)(?:field)?\b|=>|^func\b/i;
+/** A record with a name and an email address, and at most this many fields, stands for a person. */
+const SMALL_RECORD = 4;
+const PERSON: Owner = { kinds: ['person'], impersonal: false };
 
 /** The fields of a model that hold personal data. */
-export function personalFields<F extends Field>(
-  model: Pick<ModelFact, 'name' | 'bases' | 'origin'> & { fields: F[] },
-  taxonomy: Taxonomy,
-): Personal<F>[] {
-  const fields = model.fields.filter(({ name, type }) => taxonomy.mayClassify(name) && holdsValue(type));
-  if (fields.length === 0) return [];
-  const alone = new Set(fields.flatMap(({ name }) => taxonomy.classify(name)?.type.id ?? []));
-  const bare = fields.flatMap(({ name }) =>
-    wordsOf(name).length <= 2 && !ownerOf(wordsOf(name)[0] ?? '').subject
-      ? (taxonomy.classify(name)?.type.id ?? [])
-      : [],
-  );
-  const words = ownerWords(model.name);
-  const owner = settledOwner(ownerOfModel(model.name, model.bases), words, alone, bare);
+export function personalFields<F extends Field>(model: Model<F>, taxonomy: Taxonomy): { field: F; match: DataMatch }[] {
+  if (!model.fields.some(({ name }) => taxonomy.mayClassify(name))) return [];
+  const fields = model.fields.filter(({ type }) => holdsValue(type));
+  const owner = settledOwner({ ...model, fields }, taxonomy);
+  const named = peopleNamedIn(fields, taxonomy);
+  const found = fields.flatMap((field) => {
+    const [first = '', ...rest] = wordsOf(field.name);
+    const match =
+      taxonomy.classify(field.name, owner) ??
+      (named.has(first) && !owner.impersonal ? taxonomy.classify(rest.join(' '), PERSON) : undefined);
+    return match ? { field, match } : [];
+  });
 
-  const isAboutPeople = owner.kinds.length > 0 || owner.subject !== undefined;
-  const isConnection =
-    !owner.kinds.includes('person') && model.fields.some(({ name }) => CONNECTION.test(wordsOf(name).join('')));
+  const words = ownerWords(model.name);
+  const isPerson = owner.kinds.includes('person');
+  const isConnection = fields.some(({ name }) => CONNECTION.test(wordsOf(name).join('')));
   const hasPeople =
-    isAboutPeople ||
-    [...alone].some((id) => HUMAN.has(id) || PERSONAL.has(id)) ||
-    words.some((word) => SIGN_IN.has(word)) ||
-    model.fields.some(({ name }) => isReferenceToPerson(name));
-  return fields.flatMap((field): Personal<F>[] => {
-    const match = taxonomy.classify(field.name, owner);
-    if (!match) return [];
-    const isOwned = match.subject !== undefined && match.subject !== 'user';
-    if (
-      SHARED_WITH_MACHINES.has(match.type.id) &&
-      !isOwned &&
-      (!hasPeople || (isConnection && match.type.id !== 'ip_address'))
-    )
-      return [];
-    return [{ ...field, dataType: match.type, ...(match.subject && { subject: match.subject }) }];
+    owner.kinds.length > 0 ||
+    owner.subject !== undefined ||
+    found.some(({ match }) => HUMAN.has(match.type.id) || PERSONAL.has(match.type.id)) ||
+    SIGN_IN.test(words.join('')) ||
+    fields.some(isReferenceToPerson);
+  const postalParts = found.filter(({ match }) => match.type.id === 'postal_address').length;
+  return found.filter(({ match: { type, subject, through } }) => {
+    // Networks and mail have addresses too.
+    if (type.id === 'postal_address' && through && postalParts === 1)
+      return isPerson && !isConnection && !/mail|smtp/i.test(model.file);
+    if (!SHARED_WITH_MACHINES.has(type.id) || (subject !== undefined && subject !== 'user')) return true;
+    return hasPeople && (isPerson || !isConnection || type.id === 'ip_address');
   });
 }
 
@@ -66,19 +68,40 @@ function holdsValue(type: string | undefined): boolean {
   return type === undefined || (!FLAG_TYPE.test(type) && !ownerOf(plainType(type)).worker);
 }
 
-function isReferenceToPerson(name: string): boolean {
-  return ownerOf(name.replace(/_?(?:id|Id|ID|uuid|Uuid)$/, '')).kinds.includes('person');
+function isReferenceToPerson({ name, type }: Field): boolean {
+  const words = wordsOf(name);
+  const isKey = /^(?:id|uuid)$/.test(words.at(-1) ?? '');
+  if (!isKey && /str|char|text/i.test(type ?? 'string')) return false;
+  return ownerOf(words.slice(0, isKey ? -1 : undefined).join(' ')).kinds.includes('person');
 }
 
-/** `alone` holds the types that the fields name by themselves, and `bare` those that are not someone else's. */
-function settledOwner(named: Owner, words: string[], alone: Set<string>, bare: string[]): Owner {
-  if (named.worker) return named;
-  if (bare.some((id) => HUMAN.has(id)) && !named.impersonal) return { ...named, kinds: [...named.kinds, 'person'] };
-  if (!DOUBTFUL_PERSONS.has(words.at(-1) ?? '') || named.impersonal) return named;
-  const isPerson =
-    [...alone].some((id) => HUMAN.has(id) || PERSONAL.has(id)) ||
-    (words.length > 1 && ownerOf(words.at(-2) ?? '').subject !== undefined && named.kinds.includes('person'));
-  return isPerson
-    ? { ...named, kinds: [...named.kinds, 'person'] }
-    : { kinds: named.kinds.filter((kind) => kind !== 'person'), impersonal: false };
+/** `ownerName` is a person's name when it stands beside `ownerEmail`. */
+function peopleNamedIn(fields: Field[], taxonomy: Taxonomy): Set<string> {
+  const reachable = fields.filter(({ name }) => PERSONAL.has(taxonomy.classify(name)?.type.id ?? ''));
+  return new Set(reachable.map(({ name }) => wordsOf(name)[0] ?? '').filter((word) => DOUBTFUL_PERSONS.has(word)));
+}
+
+function settledOwner({ name, bases, fields }: Model, taxonomy: Taxonomy): Owner {
+  const named = ownerOfModel(name, bases);
+  if (named.impersonal) return named;
+  // The types that are the model's own: `birthday`, but not `authorBirthday`.
+  const own = fields.flatMap((field) => {
+    const type = taxonomy.classify(field.name)?.type;
+    return type && type !== taxonomy.classify(wordsOf(field.name).slice(1).join(' '))?.type ? type.id : [];
+  });
+  const person: Owner = { ...named, kinds: [...named.kinds, 'person'] };
+  const isReachable = own.some((id) => PERSONAL.has(id));
+  if (own.some((id) => HUMAN.has(id))) return person;
+  if (own.includes('email') && fields.length <= SMALL_RECORD && fields.some((field) => /^name$/i.test(field.name)))
+    return person;
+  if (isReachable && fields.some((field) => /^full_?name$/i.test(field.name))) return person;
+
+  const words = ownerWords(name);
+  if (!DOUBTFUL_PERSONS.has(words.at(-1) ?? '')) return named;
+  const isSomeones =
+    ownerOf(words.at(-2) ?? '').subject !== undefined ||
+    (words.join('') === 'profile' && fields.some(isReferenceToPerson));
+  if (isReachable || (isSomeones && named.kinds.includes('person')) || bases?.some((base) => ownerOf(base).subject))
+    return person;
+  return { kinds: named.kinds.filter((kind) => kind !== 'person'), impersonal: false };
 }

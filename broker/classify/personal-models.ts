@@ -1,5 +1,6 @@
 import { posix } from 'node:path';
 import type { DataType, Subject } from '../../shared/taxonomy/data-type.js';
+import { ownerWords } from '../../shared/taxonomy/owner.js';
 import type { Taxonomy } from '../../shared/taxonomy/taxonomy.js';
 import { wordsOf } from '../../shared/taxonomy/words.js';
 import type { Field, ModelFact, RemovalFact } from '../formats/schemas/fact.js';
@@ -39,20 +40,22 @@ export class PersonalModels {
       ...declared.filter(({ fact }) => fact.origin !== 'table').map(located),
       ...migratedTables([...declared.filter(({ fact }) => fact.origin === 'table'), ...repository.all('removal')]),
     ];
-    this.all = models.flatMap((model) => {
-      const key = keyOf(model.name);
-      if (model.bases) this.bases.set(key, model.bases.map(keyOf));
-      const fields = personalFields(model, taxonomy).map(({ name, file, line, dataType, subject }) => ({
-        name,
-        file,
-        line,
-        type: dataType,
-        ...(subject && { subject }),
-      }));
-      if (fields.length === 0) return [];
-      this.byName.set(key, [...(this.byName.get(key) ?? []), ...fields]);
-      return { name: model.name, file: model.file, origin: model.origin, fields };
+    const found = models.flatMap((model) => {
+      if (model.bases) this.bases.set(keyOf(model.name), model.bases.map(keyOf));
+      const fields = personalFields(model, taxonomy).map(
+        ({ field: { name, file, line }, match: { type, subject } }) => ({
+          name,
+          file,
+          line,
+          type,
+          ...(subject && { subject }),
+        }),
+      );
+      return fields.length === 0 ? [] : { name: model.name, file: model.file, origin: model.origin, fields };
     });
+    this.all = withUserNames(found);
+    for (const { name, fields } of this.all)
+      this.byName.set(keyOf(name), [...(this.byName.get(keyOf(name)) ?? []), ...fields]);
   }
 
   /** The personal fields of the types and tables of that name, with those that they inherit. */
@@ -65,6 +68,16 @@ export class PersonalModels {
 
 function located({ file, fact }: Located<ModelFact>): Model {
   return { ...fact, file, fields: fact.fields.map((field) => ({ ...field, file })) };
+}
+
+/** Where users have a `name` and no user name, `userName` on another model is that name. */
+function withUserNames(models: PersonalModel[]): PersonalModel[] {
+  const ofUsers = models.filter(({ name }) => ownerWords(name).join('') === 'user').flatMap(({ fields }) => fields);
+  const name = ofUsers.find((field) => field.name.toLowerCase() === 'name');
+  if (!name || ofUsers.some(({ type }) => type.id === 'username')) return models;
+  const renamed = (field: PersonalField): PersonalField =>
+    wordsOf(field.name).join(' ') === 'user name' ? { ...field, type: name.type } : field;
+  return models.map((model) => ({ ...model, fields: model.fields.map(renamed) }));
 }
 
 /** Numbers in order of size, so that `V10` follows `V9`. */

@@ -7,8 +7,8 @@ type Row = [string, string, string, Partial<Record<OwnerKind, string>>?];
 const ROWS: Partial<Record<DataCategory, Row[]>> = {
   identity: [
     ['person_name', 'Name',
-      'first name, last name, middle name, given name, family name, surname, forename, maiden name, fname, lname, real name, legal name, birth name, patronymic',
-      { person: 'name, full name, display name, preferred name, initials, name first, name last', address: 'full name, recipient' }],
+      'first name, last name, middle name, given name, surname, forename, maiden name, fname, lname, real name, birth name, patronymic',
+      { person: 'name, full name, family name, legal name, display name, preferred name, initials, name first, name last', address: 'full name, recipient' }],
     ['username', 'Username',
       'username, login name, screen name, nickname, gamertag, user login',
       { person: 'login, nick, handle, login id' }],

@@ -19,9 +19,11 @@ export const OWNER_KINDS = Object.keys(vocabulary.OWNER_NOUNS) as OwnerKind[];
 
 /** The words of a type's name, without those that say how it is used. The last says what it stands for. */
 export function ownerWords(name: string): string[] {
-  const words = wordsOf(name);
-  while (words.length > 1 && vocabulary.OWNER_ENDINGS.has(words.at(-1) ?? '')) words.pop();
-  return words;
+  return name.split('.').flatMap((segment) => {
+    const words = wordsOf(segment);
+    while (words.length > 1 && vocabulary.OWNER_ENDINGS.has(words.at(-1) ?? '')) words.pop();
+    return words;
+  });
 }
 
 /** Reads the name of a type, table or variable. */
@@ -29,9 +31,17 @@ export function ownerOf(name: string): Owner {
   return ownerOfWords(ownerWords(name));
 }
 
+/** `MailConfig` is, but `UserSettings` belong to a person. */
+export function isSettings(name: string): boolean {
+  const words = ownerWords(name);
+  return vocabulary.SETTINGS.has(words.at(-1) ?? '') && ownerOfWords(words).impersonal;
+}
+
 /** A model whose own name says nothing is what its base is: `class Driver extends Person`. */
 export function ownerOfModel(name: string, bases: readonly string[] = []): Owner {
   const own = ownerOf(name);
+  // What is nested in settings is settings.
+  if (name.split('.').slice(0, -1).some(isSettings)) return { kinds: [], impersonal: true, worker: true };
   const base = bases.map(ownerOf).find(({ kinds }) => kinds.includes('person'));
   return !base || own.impersonal
     ? own

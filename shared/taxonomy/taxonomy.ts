@@ -34,18 +34,19 @@ export class Taxonomy {
   classify(name: string, owner: string | Owner = NO_OWNER): DataMatch | undefined {
     const words = wordsOf(name);
     if (words.length > 1 && (words[0] === 'get' || words[0] === 'set')) words.shift();
-    let leadsToFile = false;
+    let allowed: ReadonlySet<string> | undefined;
     for (let end = words.length; end > 0; end--) {
       // The longest phrase that ends the name says what it is; the words before it say whose.
       for (let start = 0; start < end; start++) {
         const meanings = this.meanings.get(words.slice(start, end).join(''));
         if (!meanings) continue;
         const match = choose(meanings, words.slice(0, start), typeof owner === 'string' ? ownerOf(owner) : owner);
-        if (match) return !leadsToFile || vocabulary.FILE_TYPES.has(match.type.id) ? match : undefined;
+        if (match) return !allowed || allowed.has(match.type.id) ? match : undefined;
         if (meanings.some((meaning) => !meaning.through)) return undefined;
       }
       const ending = words[end - 1] ?? '';
-      if (vocabulary.FILE_ENDINGS.has(ending)) leadsToFile = true;
+      if (vocabulary.FILE_ENDINGS.has(ending)) allowed = vocabulary.FILE_TYPES;
+      else if (vocabulary.LIST_ENDINGS.has(ending)) allowed = vocabulary.LISTED_TYPES;
       else if (!vocabulary.FORM_ENDINGS.has(ending)) return undefined;
     }
     return undefined;
@@ -74,7 +75,7 @@ function choose(meanings: DataMatch[], qualifiers: string[], owner: Owner): Data
     qualifiers.filter((word) => !vocabulary.PLAIN_QUALIFIERS.has(word) || vocabulary.OWNER_NOUNS.address.has(word)),
   );
   // `customerEmail` is a person's even on a store, but `dbUserPassword` is not.
-  if (qualifiers.some((word) => vocabulary.MACHINES.has(word))) return undefined;
+  if (qualifiers.some((word) => vocabulary.MACHINES.has(word) || vocabulary.SETTINGS.has(word))) return undefined;
   if (!named.subject && qualifiers.some((word) => vocabulary.ORGANIZATIONS.has(word))) return undefined;
   if (owner.impersonal && (!named.subject || named.subject === 'user')) return undefined;
   const isPlain = qualifiers.every((word) => vocabulary.PLAIN_QUALIFIERS.has(word));

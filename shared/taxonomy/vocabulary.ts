@@ -8,6 +8,12 @@ export const FORM_ENDINGS = wordSet(`
   data info detail json blob byte lower lowercase normalized canonical masked input param one two three
   primary secondary home work enum cv`);
 
+/** Endings that choose from a list: `gender_id`. They count only for `LISTED_TYPES`. */
+export const LIST_ENDINGS = wordSet('id code type');
+export const LISTED_TYPES = wordSet(
+  'gender pronouns nationality marital_status religion ethnicity race caste blood_type sexual_orientation',
+);
+
 /** Endings that lead to a file. They count only for `FILE_TYPES`. */
 export const FILE_ENDINGS = wordSet('url uri path file filename src link key bkey base');
 export const FILE_TYPES = wordSet(
@@ -46,11 +52,13 @@ export const PLAIN_QUALIFIERS = wordSet(`
 export const OWNER_ENDINGS = wordSet(`
   dto vo bo po do entity model schema table tbl record row document doc bean pojo object obj struct class interface impl
   base data info information detail summary request req response res resp reply result payload input output form body
-  param prop attribute field view resource representation serializer create update edit patch new list item ref v type`);
+  param prop attribute field view resource vm representation serializer create update edit patch new list item ref v type`);
+
+export const SETTINGS = wordSet('config configuration conf cfg setting option opt property env environment');
 
 /** Types that do work or hold settings. Their fields are not records of people. */
 export const WORKER_ENDINGS = wordSet(`
-  config configuration conf cfg setting option opt property env environment constant const flag service controller
+  ${[...SETTINGS].join(' ')} constant const flag service controller
   repository repo dao manager handler factory builder helper util mapper converter populator validator filter
   interceptor middleware listener adapter connector module facade exception error test spec mock stub
   resolver router mailer transport driver plugin discovery tripper api sdk strategy criteria label column permission`);
@@ -67,4 +75,6 @@ export const OWNER_NOUNS: Record<OwnerKind, ReadonlySet<string>> = {
 };
 
 /** People in one program and machines in another. They need a field that only a person has. */
-export const DOUBTFUL_PERSONS = wordSet('client consumer account profile owner holder member registration contact');
+export const DOUBTFUL_PERSONS = wordSet(
+  'client consumer account profile owner holder member registration contact receiver sender',
+);

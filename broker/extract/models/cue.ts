@@ -2,6 +2,7 @@
 import type { OwnerKind } from '../../../shared/taxonomy/data-type.js';
 import { ownerOf } from '../../../shared/taxonomy/owner.js';
 import type { Taxonomy } from '../../../shared/taxonomy/taxonomy.js';
+import { INHERITED_FIELDS } from './declared-types.js';
 
 /** A type's name, and what follows it as far as its bases can reach. */
 const DECLARATION =
@@ -41,6 +42,7 @@ export function mayDeclareModel(text: string, grammar: string, taxonomy: Taxonom
   const others = OTHER_OWNERS[grammar];
   for (const [, name, base] of others ? text.matchAll(others) : []) (name ? names : bases).push(name ?? base ?? '');
   if (names.every((name) => ownerOf(name).worker)) return false;
+  if (bases.some((base) => INHERITED_FIELDS.has(base))) return true;
   const kinds = [...new Set([...names, ...bases].flatMap((name) => ownerOf(name).kinds))];
   return mentions(text, FIELD_NAME[grammar] ?? ANY_WORD, taxonomy, kinds);
 }

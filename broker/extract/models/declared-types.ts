@@ -18,27 +18,47 @@ const MACROS = new Set([
   'mount_uploader',
 ]);
 const COLUMN_MARK = /^(?:Entity|Table|Document|Embeddable|MappedSuperclass|TableName)$/;
+/** Marks of a field that is injected or read from settings. */
+const SETTING_MARK = /^(?:env|envconfig|mapstructure|koanf|toml|ini|flag|Value|ConfigProperty|Inject|Autowired)$/;
+
+const DJANGO_USER = ['username', 'email', 'password', 'first_name', 'last_name'];
+/** What a model inherits from its framework's user, whose source is not in the repository. */
+export const INHERITED_FIELDS = new Map([
+  ['AbstractUser', DJANGO_USER],
+  ['AbstractBaseUser', ['password']],
+  ['IdentityUser', ['UserName', 'Email', 'PasswordHash', 'PhoneNumber']],
+]);
 
 /** The model that a class, struct, record or interface declares. */
-export function modelOfType(type: TypeCode): ModelFact {
+export function modelOfType(type: TypeCode, grammar: string): ModelFact {
   const bases = type.bases.map(plainType);
   const isStored =
     type.annotations.some(({ name }) => COLUMN_MARK.test(plainType(name))) ||
     bases.some((base) => /^(?:Model|ApplicationRecord)$/.test(base));
+  const inherited =
+    grammar === 'python' || grammar === 'csharp' ? bases.flatMap((base) => INHERITED_FIELDS.get(base) ?? []) : [];
   return {
     kind: 'model',
     line: type.node.line,
     name: type.name,
     origin: isStored ? 'entity' : 'code',
     ...(bases.length > 0 && { bases }),
-    fields: [...type.fields.flatMap(fieldsOf), ...type.body.flatMap(macroFields)],
+    fields: [
+      ...inherited.map((field) => ({ name: field, line: type.node.line })),
+      ...type.fields.flatMap(fieldsOf),
+      ...type.body.flatMap(macroFields),
+    ],
   };
 }
 
-function fieldsOf({ name, node, type, value, modifiers }: Variable): Field[] {
+function fieldsOf({ name, node, type, value, modifiers, annotations }: Variable): Field[] {
+  if (annotations.some((mark) => SETTING_MARK.test(mark.name))) return [];
   if (modifiers.includes('static') || modifiers.includes('const') || value?.kind === 'function') return [];
   if (ATTRIBUTE_LISTS.has(name) && value?.kind === 'list') return value.items.flatMap((item) => textField(item.value));
-  return [{ name, line: node.line, type: (type ?? typeOfValue(value))?.slice(0, 100) }];
+  // A field's node may start with its annotations, lines above its name.
+  const marksEnd = Math.max(node.start, ...annotations.map((mark) => mark.node.end).filter((end) => end < node.end));
+  const offset = marksEnd + Math.max(0, node.source.text.slice(marksEnd, node.end).indexOf(name));
+  return [{ name, line: node.source.lineAt(offset), type: (type ?? typeOfValue(value))?.slice(0, 100) }];
 }
 
 /** `models.BooleanField()`, `Column(Boolean)` and `false` all say what a field holds. */

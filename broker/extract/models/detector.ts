@@ -1,12 +1,12 @@
 import type { DataType } from '../../../shared/taxonomy/data-type.js';
-import { ownerOf, ownerOfModel } from '../../../shared/taxonomy/owner.js';
+import { isSettings, ownerOf, ownerOfModel } from '../../../shared/taxonomy/owner.js';
 import { Taxonomy } from '../../../shared/taxonomy/taxonomy.js';
 import { MalformedFile } from '../../formats/reader.js';
 import type { SchemaFact } from '../../formats/schemas/fact.js';
 import { graphqlFacts } from '../../formats/schemas/graphql.js';
 import { sqlFacts, TABLE_STATEMENT } from '../../formats/schemas/sql.js';
 import type { Expression } from '../../languages/code.js';
-import type { Code, Detector } from '../code/detector.js';
+import type { Code, Detector, Parent } from '../code/detector.js';
 import { BUILDER_CUE, builtModels } from './builders.js';
 import { mayDeclareModel, mentionsData } from './cue.js';
 import { modelOfType } from './declared-types.js';
@@ -44,8 +44,9 @@ export const modelDetector: Detector = {
     };
     return {
       type(type) {
-        if (type.form === 'enum' || ownerOf(type.name).worker) return;
-        const model = modelOfType(type);
+        if (type.form === 'enum' || ownerOf(type.name).worker || code.parents.some(isSettingsType)) return;
+        if (type.annotations.some(({ name }) => name.endsWith('ConfigurationProperties'))) return;
+        const model = modelOfType(type, code.language.grammar);
         const owner = { ...ownerOfModel(model.name, model.bases), impersonal: false };
         if (model.fields.some(({ name }) => taxonomy.classify(name, owner))) code.emit(model);
       },
@@ -63,6 +64,10 @@ export const modelDetector: Detector = {
     };
   },
 };
+
+function isSettingsType(parent: Parent): boolean {
+  return parent.kind === 'type' && isSettings(parent.type.name);
+}
 
 function embeddedSchemas(expression: Expression, code: Code): SchemaFact[] {
   if ((expression.kind !== 'text' && expression.kind !== 'join') || code.parents.at(-1)?.kind === 'join') return [];

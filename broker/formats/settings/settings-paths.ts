@@ -20,7 +20,7 @@ const DOTENV = /^(?:\.env(?:[.-][\w.-]+)?|\.flaskenv|env\.(?:example|sample|temp
 
 /** Translations, data, migrations, and the folders of tools and deployments. */
 const OTHER_FOLDER =
-  /(?:^|\/)(?:\.(?!env)[^/]+|locales?|i18n|l10n|langs?|languages?|translations?|messages|fixtures?|seeds?|mocks?|cassettes|changelogs?|migrations?|templates|charts?|crds?|dashboards|provisioning|wrapper|schemas?|res|doctrine|serializer|validator|routes)\//;
+  /(?:^|\/)(?:\.(?!env)[^/]+|locales?|i18n|l10n|langs?|languages?|translations?|messages|font\w*|icons?|fixtures?|seeds?|mocks?|cassettes|changelogs?|migrations?|templates|charts?|crds?|dashboards|provisioning|wrapper|schemas?|res|doctrine|serializer|validator|routes)\//;
 /** Manifests, lock files, translations, API descriptions, deployments, and the settings of build tools. */
 const OTHER_NAME = new RegExp(
   [
