@@ -3,10 +3,22 @@ import type { OwnerKind } from '../../../shared/taxonomy/data-type.js';
 import { ownerOf } from '../../../shared/taxonomy/owner.js';
 import type { Taxonomy } from '../../../shared/taxonomy/taxonomy.js';
 import { INHERITED_FIELDS } from './declared-types.js';
+import { memberText } from './members.js';
 
 /** A type's name, and what follows it as far as its bases can reach. */
-const DECLARATION =
-  /\b(?:class|struct|interface|record|type|object|trait|protocol|module)[ \t]+(?:(?:class|struct)[ \t]+)?(?:\w+::)*(\w+)(?=([^{;]{0,400}))/g;
+const declaration = (keywords: string): RegExp =>
+  new RegExp(
+    String.raw`(?<![.$])\b(?:${keywords})[ \t]+(?:(?:class|struct)[ \t]+)?(?:\w+::)*(\w+)(?=([^{;]{0,400}))`,
+    'g',
+  );
+const DECLARATION = declaration('class|struct|interface|record|type|object|trait|protocol|module|actor');
+const OWN_DECLARATIONS: Record<string, RegExp> = {
+  java: declaration('class|interface|record'),
+  csharp: declaration('class|struct|interface|record'),
+  python: declaration('class'),
+  javascript: declaration('class'),
+};
+const COUNTS_BRACES = new Set(['java', 'csharp', 'go', 'rust']);
 const TYPEDEF = /\}[ \t]*(\w+)[ \t]*;/g;
 /** Go names a struct before the keyword, and embeds its bases as lines of their own. C names one after its body. */
 const OTHER_OWNERS: Record<string, RegExp> = {
@@ -32,7 +44,7 @@ export function mayDeclareModel(text: string, grammar: string, taxonomy: Taxonom
   const names: string[] = [];
   const bases: string[] = [];
   const endsWithLine = grammar === 'python' || grammar === 'ruby';
-  for (const [, name = '', header = ''] of text.matchAll(DECLARATION)) {
+  for (const [, name = '', header = ''] of text.matchAll(OWN_DECLARATIONS[grammar] ?? DECLARATION)) {
     if (ownerOf(name).worker) continue;
     names.push(name);
     bases.push(
@@ -44,7 +56,9 @@ export function mayDeclareModel(text: string, grammar: string, taxonomy: Taxonom
   if (names.every((name) => ownerOf(name).worker)) return false;
   if (bases.some((base) => INHERITED_FIELDS.has(base))) return true;
   const kinds = [...new Set([...names, ...bases].flatMap((name) => ownerOf(name).kinds))];
-  return mentions(text, FIELD_NAME[grammar] ?? ANY_WORD, taxonomy, kinds);
+  const pattern = FIELD_NAME[grammar] ?? ANY_WORD;
+  if (!mentions(text, pattern, taxonomy, kinds)) return false;
+  return !COUNTS_BRACES.has(grammar) || mentions(memberText(text), pattern, taxonomy, kinds);
 }
 
 /** Whether any word of the text would be personal data on some owner. */

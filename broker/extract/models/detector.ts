@@ -14,6 +14,7 @@ import { modelOfType } from './declared-types.js';
 const GRAPHQL_ROOT = /\btype (?:Query|Mutation|Subscription) ?\{\s{1,80}(?:\w+ ?[(:]|["#])/;
 const UNDOES = /^(?:down|downgrade|rollback|revert|uninstall|teardown)$/i;
 const MIGRATION = /migrat|alembic/i;
+const DROPS_TABLE = /drop_?table|dropIfExists/i;
 const NO_TYPES: DataType[] = [];
 
 const taxonomies = new WeakMap<readonly DataType[], Taxonomy>();
@@ -30,7 +31,8 @@ export const modelDetector: Detector = {
   cue(text, { path, language, options }) {
     const taxonomy = taxonomyOf(options?.dataTypes);
     if (TABLE_STATEMENT.test(text) || GRAPHQL_ROOT.test(text)) return true;
-    if (BUILDER_CUE.test(text) && (MIGRATION.test(path) || mentionsData(text, taxonomy))) return true;
+    if (BUILDER_CUE.test(text) && (mentionsData(text, taxonomy) || (MIGRATION.test(path) && DROPS_TABLE.test(text))))
+      return true;
     return mayDeclareModel(text, language.grammar, taxonomy);
   },
   start(code) {
@@ -40,7 +42,10 @@ export const modelDetector: Detector = {
     const hasSchemas = TABLE_STATEMENT.test(source) || GRAPHQL_ROOT.test(source);
     const matters = (fact: SchemaFact): boolean => {
       if (fact.kind === 'model') return fact.fields.some(({ name }) => taxonomy.mayClassify(name));
-      return fact.kind === 'api' || MIGRATION.test(code.path);
+      return (
+        fact.kind === 'api' ||
+        (MIGRATION.test(code.path) && (fact.field === undefined || taxonomy.mayClassify(fact.field)))
+      );
     };
     return {
       type(type) {
