@@ -1,9 +1,12 @@
 import { at, entriesAt, itemsAt, textAt, type Tree } from '../documents/tree.js';
 import { container, type ContainerFact, type Variable } from './facts.js';
-import { startUp } from './start-up.js';
+import { startUp, withoutCredentials } from './start-up.js';
 import { pairsIn, textsAt, variablesIn } from './trees.js';
 
 const CONTAINER_KEYS = ['image', 'build', 'extends', 'ports', 'depends_on', 'links', 'container_name'];
+const ROUTING_LABEL = /^traefik\..*(?:\.rule|stripprefix)/i;
+/** Build arguments that say which program a shared Dockerfile builds. */
+const PROGRAM_ARGUMENT = /(?:name|service|module|project|app|dir|path|file)$/i;
 /** The first file format has no `services` key, and an override file may have no image, so the name decides. */
 const COMPOSE_NAME = /(?:^|\/)(?:[^/]*compose[^/]*|fig\.yml)$/;
 
@@ -37,7 +40,7 @@ function containerOf(name: string, service: Tree, document: Tree): ContainerFact
       hints: [
         ...textsAt(service, 'build', 'target'),
         ...variablesIn(at(service, 'build', 'args'))
-          .filter(({ name }) => /name|service|module|project|app|dir|path|jar/i.test(name))
+          .filter(({ name }) => PROGRAM_ARGUMENT.test(name))
           .map(({ text }) => text),
       ],
     },
@@ -56,7 +59,9 @@ function containerOf(name: string, service: Tree, document: Tree): ContainerFact
     environmentFiles: itemsAt(service, 'env_file').flatMap((item) => textAt(item) ?? textAt(item, 'path') ?? []),
     mounts: mountsOf(service, document),
     dependsOn: dependenciesOf(service),
-    labels: [...pairsIn(at(service, 'labels')), ...pairsIn(at(service, 'deploy', 'labels'))],
+    labels: [...pairsIn(at(service, 'labels')), ...pairsIn(at(service, 'deploy', 'labels'))].filter(([name]) =>
+      ROUTING_LABEL.test(name),
+    ),
     logsTo: logAddress(service),
     extends: extended === undefined ? undefined : { name: extended, file: textAt(service, 'extends', 'file') },
 
@@ -102,6 +107,7 @@ function dependenciesOf(service: Tree): ContainerFact['dependsOn'] {
 function logAddress(service: Tree): Variable | undefined {
   const options = variablesIn(at(service, 'logging', 'options') ?? at(service, 'log_opt'));
   const address = options.find(({ name }) => /-(?:address|url)$/.test(name));
-  if (address || textAt(service, 'logging', 'driver') !== 'fluentd') return address;
+  if (address) return { ...address, text: withoutCredentials(address.text) };
+  if (textAt(service, 'logging', 'driver') !== 'fluentd') return undefined;
   return { name: 'fluentd-address', text: 'localhost:24224', line: at(service, 'logging')?.line ?? service.line };
 }

@@ -100,7 +100,23 @@ function configMapFacts(name: string, kind: string, object: Tree): DeploymentFac
         for (const entry of settingsIn(text, documents)) entries.push({ ...entry, line: value.line + entry.line });
     }
   }
-  return [{ kind: 'config-map', line: object.line, name, entries: settingsOf(entries), files: [] }, ...served];
+  return [
+    {
+      kind: 'config-map',
+      line: object.line,
+      name,
+      entries: settingsOf(kind === 'Secret' ? entries.map(addressOnly) : entries),
+      files: [],
+    },
+    ...served,
+  ];
+}
+
+/** Whatever its key, a Secret's value is kept only if it is an address. */
+function addressOnly(entry: Variable): Variable {
+  return /(?:host|hosts|url|uri|addr|address|endpoint|servers?|brokers|dsn|connection_?string)$/i.test(entry.name)
+    ? entry
+    : { ...entry, text: '' };
 }
 
 /** A ConfigMap may hold any text, so one that is not YAML is no error. */
@@ -123,12 +139,15 @@ function settingsIn(text: string, documents: Tree[]): Variable[] {
 }
 
 function kustomizationFacts(document: Tree): DeploymentFact[] {
-  const generators = [...itemsAt(document, 'configMapGenerator'), ...itemsAt(document, 'secretGenerator')];
+  const secrets = itemsAt(document, 'secretGenerator');
+  const generators = [...itemsAt(document, 'configMapGenerator'), ...secrets];
   const maps = generators.map((generator): DeploymentFact => ({
     kind: 'config-map',
     line: generator.line,
     name: textAt(generator, 'name') ?? '',
-    entries: settingsOf(variablesIn(at(generator, 'literals'))),
+    entries: settingsOf(
+      variablesIn(at(generator, 'literals')).map((entry) => (secrets.includes(generator) ? addressOnly(entry) : entry)),
+    ),
     files: [...textsAt(generator, 'envs'), ...textsAt(generator, 'files')].map((file) => file.split('=').at(-1) ?? ''),
   }));
   // A patch that is written in place is a partial object, which merges with its base by name.

@@ -11,7 +11,7 @@ import { terraformReader } from './terraform.js';
 
 /** Top-level keys of the YAML formats read here. Other files are left unparsed. */
 const DEPLOYMENT_KEY =
-  /^ {0,4}["']?(?:kind|services|scrape_configs|datasources|exporters|static_resources|output|elasticsearch|clients|configMapGenerator|patches|routers)\b/m;
+  /^ {0,4}["']?(?:kind|services|scrape_configs|datasources|exporters|static_resources|output|elasticsearch|clients|configMapGenerator|secretGenerator|patches|routers)\b/m;
 
 const yamlReader: Reader = {
   name: 'deployment',

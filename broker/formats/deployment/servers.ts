@@ -3,6 +3,7 @@ import { SourceText } from '../../syntax/source-node.js';
 import { at, leavesOf, type Tree } from '../documents/tree.js';
 import type { EndpointFact, ProxyRouteFact, Tool } from './facts.js';
 import { apacheRoutes, caddyRoutes, haproxyRoutes, nginxRoutes } from './proxies.js';
+import { withoutCredentials } from './start-up.js';
 import { envoyRoutes, kongRoutes, traefikRoutes } from './yaml-proxies.js';
 
 type ServerFact = EndpointFact | ProxyRouteFact;
@@ -37,6 +38,10 @@ const TEXT_TOOLS: { marker: RegExp; read(text: string): ServerFact[] }[] = [
 
 /** `documents` is the text as YAML, or empty when it is something else. */
 export function serverFacts(path: string, text: string, documents: Tree[]): ServerFact[] {
+  return factsAsWritten(path, text, documents).map((fact) => ({ ...fact, target: withoutCredentials(fact.target) }));
+}
+
+function factsAsWritten(path: string, text: string, documents: Tree[]): ServerFact[] {
   if (documents.length === 0) return TEXT_TOOLS.find(({ marker }) => marker.test(text))?.read(text) ?? [];
   return documents.flatMap((document): ServerFact[] => {
     if (at(document, 'static_resources')) return envoyRoutes(document);

@@ -24,3 +24,8 @@ export function startUp(
   );
   return { command: command.replace(SECRET_OPTION, '$1***'), environment: settingsOf([...variables, ...options]) };
 }
+
+/** An address without its user, password and query. */
+export function withoutCredentials(address: string): string {
+  return address.replace(/\/\/[^/@\s]{1,400}@/, '//').replace(/(?<!:)\?.*/, '');
+}

@@ -76,7 +76,10 @@ export function findSources(
     if (sources.has(folder)) return;
     const project = nearest(projects, folder);
     // A root `package.json` that only lists the repository's tools is not the project of the code below it.
-    const isOwn = project?.folder === folder || project?.declared.length;
+    const isOwn =
+      project?.folder === folder ||
+      project?.declared.length ||
+      project?.manifests.some(({ fact }) => fact.ecosystem !== 'npm');
     sources.set(folder, emptySource(folder, { file, line }, isOwn ? project : undefined));
   };
   const code = repository.paths
