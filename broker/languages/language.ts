@@ -14,6 +14,10 @@ export interface Language {
   assignmentDeclares: boolean;
   /** Whether a bare name can be a field or method of the enclosing type, as in Java. */
   bareMembers: boolean;
+  /** Whether naming a function that needs no arguments calls it, as in Ruby and Scala. */
+  bareCalls?: boolean;
+  /** Whether arguments with a label still count by their position, as in Swift. */
+  orderedLabels?: boolean;
   /**
    * Which other files' top-level names a file sees with no import: none, those of its folder (Go), those of its
    * namespace (Java, C#), or all (Ruby, C).

@@ -34,6 +34,7 @@ const frameOf = (given: Frame['arguments'], calls: number): Frame => ({ argument
 export class Evaluator {
   readonly names: Names;
   private frame = frameOf(new Map(), 0);
+  private readonly callees = new Set<Expression>();
   private steps = 0;
   private depth = 0;
 
@@ -76,7 +77,7 @@ export class Evaluator {
     if (!result) {
       // An expression that needs its own value finds this.
       known.set(expression, opaque(lastName(expression)));
-      known.set(expression, (result = this.bounded(() => this.compute(expression))));
+      known.set(expression, (result = this.bounded(() => this.called(this.compute(expression), expression))));
     }
     return result;
   }
@@ -108,6 +109,13 @@ export class Evaluator {
       either(returned(code.body).map((value) => this.evaluate(value))),
     );
     return result.kind === 'none' ? opaque(code.name) : result;
+  }
+
+  /** Where a call needs no parentheses, a function's name gives its result. */
+  private called(known: Known, expression: Expression): Known {
+    const isBare = this.language.bareCalls && lastName(expression) !== undefined && known.kind === 'function';
+    const code = isBare && !this.callees.has(expression) ? known.overloads[0] : undefined;
+    return code?.parameters.every(({ value }) => value) ? this.invoke(code, []) : known;
   }
 
   private within(frame: Frame, work: Lazy): Known {
@@ -152,7 +160,7 @@ export class Evaluator {
       case 'list':
         return { kind: 'list', items: this.positional(expression.items) };
       case 'assign':
-        return expression.operator === '=' ? this.evaluate(expression.value) : opaque();
+        return /^(?:\|\||\?\?)?=$/.test(expression.operator) ? this.evaluate(expression.value) : opaque();
       case 'function':
         return { kind: 'function', overloads: [expression.function] };
       case 'block':
@@ -179,7 +187,7 @@ export class Evaluator {
 
   private positional(items: readonly Item[]): Lazy[] {
     return items.flatMap(({ name, value, spread }) => {
-      if (name !== undefined) return [];
+      if (name !== undefined && !this.language.orderedLabels) return [];
       const list = spread ? this.evaluate(value) : undefined;
       return list?.kind === 'list' ? list.items.slice(0, 1000) : [this.lazy(value)];
     });
@@ -199,6 +207,7 @@ export class Evaluator {
 
   private call(call: Call): Known {
     const name = lastName(call.callee);
+    if (this.language.bareCalls) this.callees.add(call.callee);
     const key = this.keyRead(call, name ?? '');
     if (key) return key;
     // A function of this file that has an idiom's name is not that idiom.

@@ -126,6 +126,9 @@ function build(idiom: Idiom, value: (position: number) => Value, operands: Opera
         ? []
         : concatenate(...texts(positional));
     case 'join':
+      // In Rust, `join` on a URL resolves a link.
+      if (positional.length === 2 && positional[1]?.().kind === 'text' && plainText(value(1))?.includes('://'))
+        return resolveUrl(value(1), value(0));
       return positional.length === 1
         ? separated([], texts(positional))
         : separated(value(0), texts(positional.slice(1)));

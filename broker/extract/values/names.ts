@@ -122,6 +122,9 @@ export class Names {
   }
 
   private passed({ declared, name, type }: Binding): Known {
+    // A script's `URL=${URL:-default}` reads the environment before it assigns.
+    if (!declared && this.language.strings.freeNamesAreVariables && /^[A-Z]/.test(name))
+      return this.free(name, undefined);
     if (declared?.kind !== 'parameter') return NONE;
     const { variable, path, fallback } = declared;
     const whole = this.evaluator.argumentFor(variable) ?? (variable.value && this.evaluator.evaluate(variable.value));

@@ -82,7 +82,10 @@ const declaration: StatementRule = (node, lower) => {
         type,
         taken.children.map((one) => named(one, one.text)),
       );
-    else if (written?.type === 'argument_list')
+    else if (
+      written?.type === 'argument_list' ||
+      (written?.type === 'initializer_list' && /string(?:_view)?$/.test(type ?? ''))
+    )
       value = constructed(
         declarator,
         type,

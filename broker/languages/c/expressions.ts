@@ -39,6 +39,7 @@ const invocation: ExpressionRule = (node, lower) => {
     const value = called.endsWith('cpy') ? items[from]?.value : call(node, dotted(node, 'sprintf'), items.slice(from));
     if (value) return assign(node, first, value);
   }
+  if (first && items[1] && /^str[nl]?cat$/.test(called)) return assign(node, first, items[1].value, '+=');
   if (first && /^(?:static|const|dynamic|reinterpret)_cast$/.test(called)) return first;
   const typeArguments = (written?.field('field') ?? written?.field('name') ?? written)
     ?.field('arguments')
@@ -66,17 +67,19 @@ const operatorOrStream: ExpressionRule = (node, lower) => {
   return stream && streams ? call(node, member(node, stream, 'append'), [{ value: joined(node, parts) }]) : value;
 };
 
+/** A namespace's declarations count as its file's, so a constant in one goes by its own name. */
+const qualified: ExpressionRule = (node) => {
+  const path = node.text
+    .split('::')
+    .map((segment) => segment.split('<', 1)[0] ?? '')
+    .filter((segment) => /^\w+$/.test(segment));
+  const isConstant = /^(?:k[A-Z]|[A-Z][A-Z\d_]+$)/.test(path.at(-1) ?? '') && /^[a-z]/.test(path.at(-2) ?? '');
+  return dotted(node, (isConstant ? path.slice(-1) : path).join('.'));
+};
+
 export const expressions: Record<string, ExpressionRule> = {
   ...forTypes('identifier field_identifier type_identifier namespace_identifier primitive_type', name),
-  qualified_identifier: (node) =>
-    dotted(
-      node,
-      node.text
-        .replace(/<[^]*>/, '')
-        .split('::')
-        .filter(Boolean)
-        .join('.'),
-    ),
+  qualified_identifier: qualified,
   ...forTypes('template_function template_method template_type', inField('name')),
   this: self,
   ...forTypes('number_literal true false null', literal),

@@ -14,7 +14,6 @@ export const c: Language = {
   strings: {
     calls: {
       ...forTypes<Idiom>('strdup g_strdup TEXT _T', 'same'),
-      ...forTypes<Idiom>('strcat strlcat', 'append'),
       ...forTypes<Idiom>('getenv secure_getenv g_getenv', 'variable'),
       ...forTypes<Idiom>('sprintf g_strdup_printf', 'printf'),
       g_strconcat: 'concat',
@@ -36,6 +35,12 @@ export const cpp: Language = {
       ...forTypes<Idiom>('string stringstream ostringstream StrCat', 'concat'),
       ...forTypes<Idiom>('std.format fmt.format', 'braces'),
       ...forTypes<Idiom>('.append .push_back', 'append'),
+      '.setScheme': 'set-scheme',
+      '.setHost': 'set-host',
+      '.setPort': 'set-port',
+      '.setPath': 'append-path',
+      '.replace': 'replace',
+      StrJoin: { idiom: 'join', order: [1, 0] },
       StrFormat: 'printf',
       qEnvironmentVariable: 'variable',
     },

@@ -24,7 +24,7 @@ export function argumentsOf(parent: SourceNode | undefined, lower: Lowerer): Ite
   }));
 }
 
-function annotationsIn(node: SourceNode, lower: Lowerer): Annotation[] {
+export function annotationsIn(node: SourceNode, lower: Lowerer): Annotation[] {
   return node.childrenOfType('constructor_invocation', 'user_type').map((use) => ({
     node,
     name: (use.child('user_type') ?? use).text,
@@ -105,10 +105,11 @@ function field(node: SourceNode, shared: boolean, lower: Lowerer): Variable {
   });
 }
 
-const membersOf = (node: SourceNode): SourceNode[] => node.child('class_body', 'enum_class_body')?.children ?? [];
+const membersOf = (node: SourceNode): SourceNode[] =>
+  node.child('class_body', 'enum_class_body', 'lambda_literal')?.children ?? [];
 
-const typeDeclaration: StatementRule = (node, lower) => {
-  const typeName = node.field('name')?.text ?? '';
+export const typeDeclaration: StatementRule = (node, lower) => {
+  const typeName = (node.field('name') ?? node.childrenOfType('identifier')[1])?.text ?? '';
   const primary = node.child('primary_constructor');
   const given = primary?.child('class_parameters')?.children.map((one) => field(one, false, lower)) ?? [];
   const kept = given.filter((one) => one.node.hasToken('val') || one.node.hasToken('var'));
@@ -124,7 +125,7 @@ const typeDeclaration: StatementRule = (node, lower) => {
     child.type === 'companion_object' ? membersOf(child) : [child],
   )) {
     if (one.type === 'property_declaration') {
-      fields.push(field(one, one.parent?.parent?.type !== 'class_declaration', lower));
+      fields.push(field(one, /^(?:companion_object|object_declaration)$/.test(one.parent?.parent?.type ?? ''), lower));
       body.push(...accessors(one, lower));
     } else if (one.type === 'enum_entry') {
       const items = argumentsOf(one, lower);

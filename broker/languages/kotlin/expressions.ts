@@ -3,6 +3,7 @@ import {
   after,
   call,
   callOrCreate,
+  declare,
   hole,
   interpolated,
   lambda,
@@ -23,6 +24,7 @@ import {
   assignment,
   binary,
   dotted,
+  evaluated,
   firstChild,
   forTypes,
   increment,
@@ -32,6 +34,7 @@ import {
   noValue,
   quoted,
   self,
+  text,
   unary,
 } from '../forms.js';
 import type { ExpressionRule, Lowerer } from '../lower.js';
@@ -61,11 +64,32 @@ const string: ExpressionRule = (node, lower) => {
   });
 };
 
+/** The name for the builder that `buildString` gives its lambda as a receiver. No variable can have it. */
+const BUILDER = 'this@buildString';
+
+function isInBuilder(node: SourceNode): boolean {
+  let outer = node.parent;
+  while (outer && outer.children[0]?.text !== 'buildString') outer = outer.parent;
+  return outer !== undefined;
+}
+
+function builtString(node: SourceNode, body: SourceNode, lower: Lowerer): Expression {
+  const [open = body, close = body] = [body.tokens[0], body.tokens.at(-1)];
+  const start = declare(open, named(open, BUILDER), text(open, ''));
+  return { kind: 'block', node, body: [start, ...lower.statements(body.children), evaluated(named(close, BUILDER))] };
+}
+
 const invocation: ExpressionRule = (node, lower) => {
+  const steps =
+    node.children[0]?.text === 'buildString' ? node.child('annotated_lambda')?.child('lambda_literal') : undefined;
+  if (steps) return builtString(node, steps, lower);
   // `f(a) { b }` is one call, which the grammar writes as two.
   const first = node.children[0];
   const head = first?.type === 'call_expression' && !node.child('value_arguments') ? first : node;
-  const callee = firstChild(head, lower);
+  const callee =
+    first?.text === 'append' && isInBuilder(node)
+      ? member(first, named(first, BUILDER), 'append')
+      : firstChild(head, lower);
   const items = argumentsOf(head, lower);
   for (const part of new Set([head, node])) {
     const trailing = part.child('annotated_lambda');

@@ -1,9 +1,9 @@
 import type { SourceNode } from '../../syntax/source-node.js';
 import { after, declare } from '../builders.js';
-import type { Statement } from '../code.js';
+import type { Annotation, Statement } from '../code.js';
 import { block, evaluated, forTypes, leaving, noStatement } from '../forms.js';
 import type { Lowerer, StatementRule } from '../lower.js';
-import { declarations, declaredIn, targetOf } from './declarations.js';
+import { annotationsIn, declarations, declaredIn, targetOf, typeDeclaration } from './declarations.js';
 
 function labelled(node: SourceNode, statement: Statement): Statement {
   const label = node.child('label')?.text.slice(0, -1);
@@ -34,9 +34,40 @@ const when: StatementRule = (node, lower) => {
   };
 };
 
+/**
+ * At the top of a file the grammar may take annotations for an expression. They then end in their last one's argument,
+ * with the declaration after them, or hold all of `class A { ... }` as an infix call.
+ */
+const sourceFile: StatementRule = (node, lower) => {
+  let annotations: Annotation[] = [];
+  return node.children.flatMap((child) => {
+    let inner: SourceNode | undefined = child;
+    for (; inner?.type === 'annotated_expression'; inner = inner.children.at(-1)) {
+      annotations.push(...inner.childrenOfType('annotation').flatMap((mark) => annotationsIn(mark, lower)));
+    }
+    if (inner?.type === 'parenthesized_expression' && inner !== child) {
+      annotations.at(-1)?.items.push({ value: lower.expression(inner) });
+      return [];
+    }
+    const isType =
+      inner?.type === 'infix_expression' && /^(?:class|object|interface)$/.test(inner.children[0]?.text ?? '');
+    const lowered = inner && isType ? [typeDeclaration(inner, lower)].flat() : lower.statement(inner);
+    const [first] = lowered;
+    (first?.kind === 'type'
+      ? first.type
+      : first?.kind === 'function'
+        ? first.function
+        : undefined
+    )?.annotations.unshift(...annotations);
+    annotations = [];
+    return lowered;
+  });
+};
+
 export const statements: Record<string, StatementRule> = {
   ...declarations,
-  ...forTypes('source_file block', block),
+  source_file: sourceFile,
+  block,
   anonymous_initializer: (node, lower) => lower.statements(node.children),
   ...forTypes('type_alias file_annotation annotation shebang', noStatement),
   // The grammar has `break` and `continue` as names, and `break@outer` as a label on a name.

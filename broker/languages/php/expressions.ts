@@ -7,6 +7,7 @@ import {
   inOrder,
   interpolated,
   lambda,
+  list,
   member,
   named,
   operation,
@@ -115,6 +116,15 @@ const keywordCall: ExpressionRule = (node, lower) => {
   );
 };
 
+/** `$list[] = $item` adds to the list. */
+const plainAssignment: ExpressionRule = (node, lower) => {
+  const [left, value] = [node.field('left'), lower.field(node, 'right')];
+  const adds = left?.type === 'subscript_expression' && left.children.length === 1;
+  return adds
+    ? assign(node, firstChild(left, lower), list(node, [value]), '+=')
+    : assign(node, lower.part(node, left), value);
+};
+
 export const expressions: Record<string, ExpressionRule> = {
   variable_name: (node) => (node.text === '$this' ? self(node) : named(node, node.text.slice(1))),
   dynamic_variable_name: (node, lower) =>
@@ -175,9 +185,7 @@ export const expressions: Record<string, ExpressionRule> = {
   binary_expression: binary({ join: ['.'], choice: ['??'] }),
   unary_op_expression: unary,
   update_expression: (node, lower) => increment(node, firstChild(node, lower)),
-  ...forTypes<ExpressionRule>('assignment_expression reference_assignment_expression', (node, lower) =>
-    assign(node, lower.field(node, 'left'), lower.field(node, 'right')),
-  ),
+  ...forTypes('assignment_expression reference_assignment_expression', plainAssignment),
   augmented_assignment_expression: (node, lower) =>
     node.hasToken('.=')
       ? assign(node, lower.field(node, 'left'), lower.field(node, 'right'), '+=')

@@ -88,6 +88,14 @@ const methodCall: ExpressionRule = (node, lower) => {
   }
   if (!receiver) return call(node, named(node, method), given);
   if (method === 'new') return { kind: 'call', node, callee: receiver, items: given, creates: true };
+  const scheme = method === 'build' ? /^URI::(HTTPS?)$/.exec(receiver.node.text)?.[1] : undefined;
+  if (scheme)
+    return {
+      kind: 'record',
+      node,
+      type: 'URL',
+      items: [{ name: 'scheme', value: text(node, scheme.toLowerCase()) }, ...given],
+    };
   if (method === 'class' && receiver.kind === 'self') return receiver;
   const callee = member(node, receiver, method);
   return readsField(node, method) ? callee : call(node, callee, given);

@@ -10,6 +10,7 @@ export const ruby: Language = {
   scope: 'function',
   assignmentDeclares: true,
   bareMembers: true,
+  bareCalls: true,
   sees: 'everything',
   strings: {
     calls: {

@@ -1,3 +1,4 @@
+import type { SourceNode } from '../../syntax/source-node.js';
 import { assign, callOrCreate, lambda, list, member, named, operation, returningLast } from '../builders.js';
 import { lastName } from '../children.js';
 import type { Item } from '../code.js';
@@ -44,6 +45,14 @@ const invocation: ExpressionRule = (node, lower) => {
   );
 };
 
+/** The type of a struct literal, with `Self` spelt out. */
+function typeNamed(literal: SourceNode): string | undefined {
+  const written = literal.field('name')?.text;
+  let outer = written === 'Self' ? literal.parent : undefined;
+  while (outer && outer.type !== 'impl_item') outer = outer.parent;
+  return outer?.field('type')?.text ?? written;
+}
+
 export const expressions: Record<string, ExpressionRule> = {
   ...patterns,
   ...forTypes<ExpressionRule>('identifier type_identifier primitive_type crate super metavariable', (node) =>
@@ -83,7 +92,7 @@ export const expressions: Record<string, ExpressionRule> = {
   struct_expression: (node, lower) => ({
     kind: 'record',
     node,
-    type: node.field('name')?.text,
+    type: typeNamed(node),
     items: (node.field('body')?.children ?? []).map((field): Item => {
       const value = lastChild(field, lower);
       return field.type === 'base_field_initializer'

@@ -1,5 +1,7 @@
 import type { SourceNode } from '../../syntax/source-node.js';
 import {
+  call,
+  named,
   creating,
   enumMember,
   functionStatement,
@@ -11,7 +13,7 @@ import {
   variable,
 } from '../builders.js';
 import type { Annotation, Statement, Variable } from '../code.js';
-import { forTypes } from '../forms.js';
+import { evaluated, forTypes } from '../forms.js';
 import type { Lowerer, StatementRule } from '../lower.js';
 import { argumentsOf, bindingOf } from './expressions.js';
 
@@ -54,6 +56,7 @@ const typeDefinition: StatementRule = (node, lower) => {
   const name = node.field('name')?.text ?? '';
   const members = node.field('body')?.children ?? [];
   const given = parameters(node, lower);
+  const inherited = argumentsOf(node.field('extend')?.field('arguments'), lower);
   const cases = members
     .flatMap((one) => (one.type === 'enum_case_definitions' ? one.children : []))
     .map((one) => {
@@ -83,6 +86,7 @@ const typeDefinition: StatementRule = (node, lower) => {
             }),
           ]
         : []),
+      ...(inherited.length > 0 ? [evaluated(call(node, named(node, 'super'), inherited))] : []),
       ...lower.statements(members.filter((one) => !isField(one))),
     ],
   });

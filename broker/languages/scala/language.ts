@@ -11,6 +11,7 @@ export const scala: Language = {
   scope: 'block',
   assignmentDeclares: false,
   bareMembers: true,
+  bareCalls: true,
   sees: 'namespace',
   strings: {
     calls: {

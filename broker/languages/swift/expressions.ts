@@ -192,5 +192,8 @@ export const expressions: Record<string, ExpressionRule> = {
     assign(node, lower.field(node, 'target'), lower.field(node, 'result'), node.field('operator')?.text),
   directly_assignable_expression: firstChild,
   ...forTypes('try_expression await_expression as_expression', inField('expr')),
-  ...forTypes('key_path_expression selector_expression availability_condition array_type dictionary_type', noValue),
+  ...forTypes(
+    'bang key_path_expression selector_expression availability_condition array_type dictionary_type',
+    noValue,
+  ),
 };

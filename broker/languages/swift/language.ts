@@ -10,6 +10,7 @@ export const swift: Language = {
   scope: 'block',
   assignmentDeclares: false,
   bareMembers: true,
+  orderedLabels: true,
   sees: 'everything',
   strings: {
     calls: {
@@ -19,6 +20,7 @@ export const swift: Language = {
       // `String(format:)`. With one argument it gives that text.
       String: 'printf',
       URL: 'resolve',
+      'main.object': 'setting',
       '.append': 'append',
       '.appendPathComponent': 'append-path',
       '.lowercased': 'lower-case',

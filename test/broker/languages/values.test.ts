@@ -10,6 +10,17 @@ const LANGUAGES = {
   js: 'javascript',
   ts: 'javascript',
   tsx: 'javascript',
+  py: 'python',
+  rb: 'ruby',
+  cs: 'csharp',
+  php: 'php',
+  kt: 'kotlin',
+  rs: 'rust',
+  scala: 'scala',
+  swift: 'swift',
+  c: 'c',
+  cpp: 'cpp',
+  sh: 'bash',
 };
 
 for (const [extension, name] of Object.entries(LANGUAGES)) {
