@@ -9,5 +9,6 @@ await runProgram('portolan', 'Maps services, stores, third parties and personal 
   broker: { summary: 'keep an aggregator current, under pseudonyms', load: () => import('./broker.js') },
   reveal: { summary: 'give the real name or place behind a pseudonym', load: () => import('./reveal.js') },
   doctor: { summary: "check a broker's set-up, and say how to mend it", load: () => import('./doctor.js') },
+  trace: { summary: 'print what a line depends on, or what depends on it', load: () => import('./trace.js') },
   explain: { summary: 'say why a host, file or component was or was not reported', load: () => import('./explain.js') },
 });

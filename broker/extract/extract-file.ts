@@ -1,3 +1,4 @@
+import { readSummary } from '../flows/detector.js';
 import { DEPLOYMENT_READERS } from '../formats/deployment/readers.js';
 import { MANIFEST_READERS } from '../formats/manifests/readers.js';
 import { PAGE_READERS } from '../formats/pages/readers.js';
@@ -23,6 +24,7 @@ const READERS: Reader[] = [
 const DETAILS: Record<string, Reader['read']> = {
   // One line a detail.
   constants: readConstants,
+  summary: readSummary,
 };
 
 /** Whether any reader wants the file. Others are never opened. */

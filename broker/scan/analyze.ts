@@ -9,6 +9,7 @@ import { deploymentFindings } from '../classify/topology/deployment.js';
 import { gatewayFindings } from '../classify/topology/gateways.js';
 import { platformFindings } from '../classify/topology/platform.js';
 import type { Judged } from '../classify/verdict.js';
+import { flowFindings } from '../flows/stage.js';
 import { createContext, type AnalysisInput, type Context } from './context.js';
 
 /** A file of which a stage left a part unread, to bound its work. */
@@ -35,6 +36,7 @@ const STAGES: Stage[] = [
   // These read the routes and connections found above.
   (context, _classification, _cutShort, earlier) => schemaRoutes(context, earlier),
   (context, _classification, _cutShort, earlier) => dataFindings(context, earlier),
+  flowFindings,
 ];
 
 export interface Analysis {

@@ -8,6 +8,7 @@ const ENTRIES: Record<string, string> = {
   portolan: 'broker/cli/main.ts',
   'portolan-aggregator': 'aggregator/cli/main.ts',
   index: 'broker/index.ts',
+  syntax: 'broker/syntax/index.ts',
   'extract-task': 'broker/scan/extract-task.ts',
   'pool-host': 'broker/scan/pool/host.ts',
   'pool-worker': 'broker/scan/pool/worker.ts',

@@ -1,4 +1,5 @@
 import { topologyDetector } from '../../formats/deployment/in-code.js';
+import { flowDetector } from '../../flows/detector.js';
 import { settingsDetector } from '../../formats/settings/in-code.js';
 import { addressDetector } from '../addresses/detector.js';
 import { keyDetector } from '../addresses/keys.js';
@@ -14,4 +15,5 @@ export const DETECTORS: Detector[] = [
   modelDetector,
   settingsDetector,
   topologyDetector,
+  flowDetector,
 ];

@@ -19,7 +19,7 @@ const NO_TYPES: DataType[] = [];
 
 const taxonomies = new WeakMap<readonly DataType[], Taxonomy>();
 
-function taxonomyOf(own: readonly DataType[] = NO_TYPES): Taxonomy {
+export function taxonomyOf(own: readonly DataType[] = NO_TYPES): Taxonomy {
   let taxonomy = taxonomies.get(own);
   if (!taxonomy) taxonomies.set(own, (taxonomy = new Taxonomy(own)));
   return taxonomy;

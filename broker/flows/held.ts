@@ -1,0 +1,145 @@
+// What a value is known to hold.
+import type { Protection } from '../../shared/inventory/findings.js';
+import type { Step } from '../../shared/inventory/local.js';
+import type { DataType } from '../../shared/taxonomy/data-type.js';
+
+/** The steps so far, the last first. */
+export interface Trail extends Step {
+  before?: Trail;
+  length: number;
+}
+
+/** One type of personal data on its way. */
+export interface Datum {
+  type: DataType;
+  protection: Protection;
+  trail: Trail;
+  /** Nothing read or wrote it: it is only taken to be there, because this model declares the field. */
+  assumed?: { model: string; field: string };
+  /** It came in through an argument of the call that is being followed. */
+  passed?: boolean;
+}
+
+/**
+ * What else is known of a value. A `fixed` one is a constant or a setting, a `made` one is an object that the code
+ * builds, and a `static` one is a type or a module. Only an `unknown` or protected one can be told by its name.
+ */
+export type Nature = 'fixed' | 'static' | 'made' | 'unknown' | Exclude<Protection, 'none'>;
+
+export interface Held {
+  nature: Nature;
+  /** What the value itself is or contains as text. */
+  data: readonly Datum[];
+  /** By `keyOf` their names. */
+  parts?: ReadonlyMap<string, Held>;
+  /** The type or variable whose fields its parts are. */
+  owner?: string;
+}
+
+export const FIXED: Held = { nature: 'fixed', data: [] };
+export const UNKNOWN: Held = { nature: 'unknown', data: [] };
+/** The part for whatever went into an object under no known name. */
+export const SOMEWHERE = '?';
+
+/** Parts nested deeper than this are kept as if they were not nested. */
+const MAX_NESTING = 6;
+const RANKS: Nature[] = ['fixed', 'static', 'hashed', 'encrypted', 'made', 'unknown'];
+
+/** `first_name`, `FirstName` and `firstName` are one part. */
+export function keyOf(name: string): string {
+  return name.toLowerCase().replace(/[_-]/g, '');
+}
+
+export function followedBy(before: Trail | undefined, step: Step): Trail {
+  // One step a line is enough.
+  if (before?.line === step.line && before.file === step.file) return before;
+  return { ...step, before, length: (before?.length ?? 0) + 1 };
+}
+
+export function stepsOf(trail: Trail): Step[] {
+  const steps: Step[] = [];
+  for (let at: Trail | undefined = trail; at; at = at.before)
+    steps.push({ file: at.file, line: at.line, note: at.note });
+  return steps.reverse();
+}
+
+export function holdsData(held: Held, test?: (datum: Datum) => boolean): boolean {
+  if (test ? held.data.some(test) : held.data.length > 0) return true;
+  for (const part of held.parts?.values() ?? []) if (holdsData(part, test)) return true;
+  return false;
+}
+
+/** Every datum in a value, with the keys that lead to it. */
+export function contentsOf(held: Held, path: string[] = []): { datum: Datum; path: string[] }[] {
+  const contents = held.data.map((datum) => ({ datum, path }));
+  for (const [key, part] of held.parts ?? []) contents.push(...contentsOf(part, [...path, key]));
+  return contents;
+}
+
+/** Changes or drops each datum. */
+export function mapData(held: Held, change: (datum: Datum) => Datum | undefined): Held {
+  if (held.data.length === 0 && !held.parts) return held;
+  const parts = held.parts && new Map([...held.parts].map(([key, part]) => [key, mapData(part, change)]));
+  return { nature: held.nature, owner: held.owner, data: held.data.flatMap((datum) => change(datum) ?? []), parts };
+}
+
+export function stepped(held: Held, step: Step): Held {
+  return mapData(held, (datum) => ({ ...datum, trail: followedBy(datum.trail, step) }));
+}
+
+/** The value as one piece, as when it is turned into text. */
+export function flattened(held: Held): Held {
+  const nature = held.nature === 'made' ? 'unknown' : held.nature;
+  return { nature, data: distinct(contentsOf(held).map(({ datum }) => datum)) };
+}
+
+export function withParts(parts: Iterable<readonly [string, Held]>, owner?: string): Held {
+  const merged = new Map<string, Held>();
+  for (const [name, part] of parts) {
+    const key = keyOf(name);
+    const kept = depthOf(part) < MAX_NESTING ? part : flattened(part);
+    const earlier = merged.get(key);
+    merged.set(key, earlier ? union([earlier, kept]) : kept);
+  }
+  return { nature: 'made', data: [], parts: merged, owner };
+}
+
+export function without(held: Held, [key = '', ...rest]: readonly string[]): Held {
+  const part = held.parts?.get(keyOf(key));
+  if (!part) return held;
+  const parts = new Map(held.parts);
+  if (rest.length > 0) parts.set(keyOf(key), without(part, rest));
+  else parts.delete(keyOf(key));
+  return { ...held, parts };
+}
+
+/** A value that may be any of these. */
+export function union(all: readonly Held[]): Held {
+  if (all.length <= 1) return all[0] ?? FIXED;
+  const nature = RANKS[all.reduce((most, held) => Math.max(most, RANKS.indexOf(held.nature)), 0)] ?? 'unknown';
+  const parts = all.some((held) => held.parts) ? withParts(all.flatMap((held) => [...(held.parts ?? [])])) : undefined;
+  const owner = all.find((held) => held.owner !== undefined)?.owner;
+  return { nature, data: distinct(all.flatMap((held) => held.data)), parts: parts?.parts, owner };
+}
+
+function depthOf(held: Held): number {
+  let depth = 0;
+  for (const part of held.parts?.values() ?? []) depth = Math.max(depth, depthOf(part) + 1);
+  return depth;
+}
+
+/** One path for each type is kept, so a value's size is bounded by the taxonomy's. */
+function distinct(data: Datum[]): Datum[] {
+  if (data.length < 2) return data;
+  const kept = new Map<string, Datum>();
+  for (const datum of data) {
+    const key = `${datum.type.id} ${datum.protection} ${datum.assumed?.model} ${datum.passed}`;
+    if (!kept.has(key)) kept.set(key, datum);
+  }
+  return [...kept.values()];
+}
+
+/** The value as text in which every field shows. */
+export function serialized(held: Held): Held {
+  return flattened(mapData(held, (datum) => ({ ...datum, assumed: undefined })));
+}

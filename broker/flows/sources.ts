@@ -1,0 +1,92 @@
+// Where personal data begins: in a name that the taxonomy knows, or in an object of a model that holds some.
+import type { Protection } from '../../shared/inventory/findings.js';
+import type { Step } from '../../shared/inventory/local.js';
+import type { DataType } from '../../shared/taxonomy/data-type.js';
+import { ownerOf } from '../../shared/taxonomy/owner.js';
+import type { Taxonomy } from '../../shared/taxonomy/taxonomy.js';
+import { wordsOf } from '../../shared/taxonomy/words.js';
+import { coreType } from '../statements/summary/things.js';
+import { followedBy, keyOf, union, withParts, type Datum, type Held } from './held.js';
+
+export type Place = Omit<Step, 'note'>;
+
+/** The personal fields of a model, by its name. */
+export type FieldsOf = (model: string) => readonly { name: string; type: DataType }[];
+
+const SETTINGS =
+  /(?:^|[a-z_])(?:Config(?:uration)?s?|Settings|Properties|Constants|Env)$|(?:^|_)(?:config(?:uration)?s?|conf|cfg|nconf|viper|settings|env|environ|environment|properties|constants|secrets)$/;
+/** Objects whose keys are named after fields, and hold something about them. */
+const ABOUT_FIELDS =
+  /^(?:err|error|label|message|msg|rule|validator|validation|schema|column|field|placeholder|style|ref|touched|translation|text|string|icon|type|kind|enum|key|select|order|sort|template|route|path|url|flag|pattern)$/;
+const PLAIN_TYPE =
+  /^(?:string|str|char|charsequence|text|bytes?|any|object|unknown|interface|var|val|auto|mixed|date\w*|local\w+|instant|time|double|float\d*|f64|decimal|bigdecimal|number|null\w+|inetaddress|ip\w*|ur[il]|uuid)$/i;
+
+export class Sources {
+  private readonly types = new Map<string, DataType | undefined>();
+  private readonly models = new Map<string, string | undefined>();
+
+  constructor(
+    private readonly taxonomy: Taxonomy,
+    private readonly fieldsOf: FieldsOf,
+  ) {}
+
+  typeOf(name: string, owner = ''): DataType | undefined {
+    const key = `${owner} ${name}`;
+    if (!this.types.has(key)) {
+      const isAbout = ABOUT_FIELDS.test(wordsOf(owner).at(-1) ?? '') && !/^(?:order|message)$/i.test(owner);
+      this.types.set(key, isAbout ? undefined : this.taxonomy.classify(name, owner)?.type);
+    }
+    return this.types.get(key);
+  }
+
+  /** A value that is kept under a name. If nothing else is known of it, the name says what it is. */
+  named(held: Held, name: string, owner: string | undefined, step: Step): Held {
+    if (held.data.length > 0 || held.nature === 'fixed' || held.nature === 'static' || held.nature === 'made')
+      return held;
+    const type = this.typeOf(name, owner);
+    if (!type) return held;
+    const protection = held.nature === 'unknown' ? protectionNamed(name) : held.nature;
+    return { ...held, data: [{ type, protection, trail: followedBy(undefined, step) }] };
+  }
+
+  /** Whether a variable of this declared type can be what its name says: a `boolean email` cannot. */
+  fits(written: string | undefined): boolean {
+    const name = written === undefined ? undefined : coreType(written).at(-1);
+    return name === undefined || PLAIN_TYPE.test(name) || (name !== 'Email' && this.typeOf(name) !== undefined);
+  }
+
+  /** Adds the fields of a model to an object that comes from elsewhere. */
+  modelled(held: Held, model: string, step: Step): Held {
+    const fields = this.fieldsOf(model).filter(({ name }) => !held.parts?.has(keyOf(name)));
+    if (fields.length === 0) return held;
+    const trail = followedBy(undefined, step);
+    const parts = fields.map(({ name, type }): [string, Held] => {
+      const datum: Datum = { type, protection: protectionNamed(name), trail, assumed: { model, field: name } };
+      return [name, { nature: 'unknown', data: [datum] }];
+    });
+    // It is this model now, so another name for it adds no other model's fields.
+    return { ...union([held, withParts(parts)]), nature: 'made', owner: model };
+  }
+
+  /** The model that an untyped variable such as `currentUser` is named after. */
+  modelNamed(variable: string): string | undefined {
+    if (!this.models.has(variable)) {
+      const words = wordsOf(variable).filter((word) => !/^(?:current|new|existing|saved|created|updated)$/.test(word));
+      const model = words.map((word) => word.charAt(0).toUpperCase() + word.slice(1)).join('');
+      const isPersonal = ownerOf(model).kinds.some((kind) => kind !== 'session') && this.fieldsOf(model).length > 0;
+      this.models.set(variable, isPersonal ? model : undefined);
+    }
+    return this.models.get(variable);
+  }
+}
+
+/** Whether a name is that of a constant, or of the program's own settings. */
+export function isFixedName(name: string): boolean {
+  return /^[A-Z][A-Z\d_]{2,}$/.test(name) || (SETTINGS.test(name) && !/user|account|profile/i.test(name));
+}
+
+function protectionNamed(name: string): Protection {
+  if (/hash|digest|(?:password|passwd)_?(?:encrypted|salt)|(?:encrypted|crypted|encoded)_?pass/i.test(name))
+    return 'hashed';
+  return /crypt|cipher/i.test(name) ? 'encrypted' : 'none';
+}

@@ -1,0 +1,96 @@
+// Joins the summaries of a repository into flows.
+import type { LocalFinding } from '../../shared/inventory/local.js';
+import { entryOf } from '../../shared/taxonomy/taxonomy.js';
+import type { CutShort, Stage } from '../scan/analyze.js';
+import type { Context } from '../scan/context.js';
+import type { FunctionAt, Unit } from '../statements/summary/things.js';
+import { Destinations } from './destinations.js';
+import { Follower, type Arrival } from './follow.js';
+import { stepsOf } from './held.js';
+import { Program } from './program.js';
+
+/** Each round fetches the files that the calls of the one before led to. */
+const MAX_ROUNDS = 30;
+/** Calls that take a whole object. A file that has one, and names a model, is read although it names no field. */
+const TAKES_OBJECT =
+  `save saveAndFlush saveAll persist insert insertOne InsertOne InsertOneAsync Save AddAsync postForObject
+  postForEntity bodyValue PostAsJsonAsync PutAsJsonAsync convertAndSend`.split(/\s+/);
+
+type Start = FunctionAt & { arrivals: Arrival[] };
+
+export const flowFindings: Stage = async (context, classification, cutShort, earlier) => {
+  const program = new Program(context, cutShort);
+  const destinations = new Destinations(context, classification, program, earlier);
+  const units = [...program.first.values(), ...(await handlersOfModels(context, program))];
+  const starts = units.flatMap((unit) =>
+    unit.summary.functions
+      .filter(({ calls }) => calls.length > 0)
+      .map((code): Start => ({ unit, function: code, arrivals: [] })),
+  );
+  await followAll(starts, program, destinations, cutShort);
+  return findingsOf(starts, context);
+};
+
+async function handlersOfModels({ mentioning }: Context, program: Program): Promise<Unit[]> {
+  const senders = new Set(TAKES_OBJECT.flatMap((word) => mentioning(word)));
+  const models = new Set(program.models.all.filter(({ origin }) => origin !== 'table').map(({ name }) => name));
+  const named = senders.size > 0 ? [...models].flatMap((model) => mentioning(model)) : [];
+  const paths = [...new Set(named)].filter((path) => senders.has(path) && !program.first.has(path)).sort();
+  for (const path of paths) program.unit(path);
+  await program.fetch();
+  return paths.flatMap((path) => program.unit(path) ?? []);
+}
+
+async function followAll(
+  starts: Start[],
+  program: Program,
+  destinations: Destinations,
+  cutShort: CutShort[],
+): Promise<void> {
+  for (let round = 1, open = starts; open.length > 0; round++) {
+    open = open.filter((start) => {
+      const { misses } = program;
+      const { arrivals, cut } = new Follower(program, destinations, start);
+      const isOpen = program.misses > misses;
+      if (isOpen && round < MAX_ROUNDS) return true;
+      start.arrivals = arrivals;
+      const why = cut ?? (isOpen ? 'too many files' : undefined);
+      const from = start.function.name ?? `line ${start.function.line}`;
+      if (why) cutShort.push({ file: start.unit.path, what: `flows from ${from}: ${why}` });
+      return false;
+    });
+    await program.fetch();
+  }
+}
+
+/** One finding for each type, end, protection and sending call, with the most telling path to it. */
+function findingsOf(starts: readonly Start[], { services }: Context): LocalFinding[] {
+  const keyOf = ({ datum: { trail, type } }: Arrival): string => `${trail.file}:${trail.line} ${type.id}`;
+  // What a caller is known to pass replaces what a function's own names suggest.
+  const reached = new Map<FunctionAt['function'], Set<string>>();
+  for (const arrival of starts.flatMap(({ arrivals }) => arrivals)) {
+    for (const code of arrival.through) reached.set(code, (reached.get(code) ?? new Set<string>()).add(keyOf(arrival)));
+  }
+  const best = new Map<string, { rank: number; finding: LocalFinding }>();
+  for (const { unit, function: code, arrivals } of starts) {
+    for (const arrival of arrivals) {
+      const { type, protection, trail, assumed } = arrival.datum;
+      const isSuggested = reached.get(code)?.has(keyOf(arrival)) ?? false;
+      for (const service of services.ownersOf(unit.path)) {
+        for (const to of arrival.destination.ends(service)) {
+          const key = JSON.stringify([keyOf(arrival), service.name, to]);
+          const rank = (assumed ? 1000 : 0) + (isSuggested ? 2000 : 0) + trail.length;
+          if (rank >= (best.get(`${key} ${protection}`)?.rank ?? Infinity)) continue;
+          const place = { file: trail.file, line: trail.line, steps: stepsOf(trail) };
+          const claim = { kind: 'flow', from: service.name, to, type: entryOf(type), protection } as const;
+          best.set(`${key} ${protection}`, { rank, finding: { ...claim, reason: 'data-flow', place } });
+        }
+      }
+    }
+  }
+  const isKnown = (key: string): boolean => (best.get(key)?.rank ?? Infinity) < 2000;
+  const others = (key: string): string[] => ['hashed', 'encrypted'].map((each) => key.replace(/none$/, each));
+  return [...best]
+    .filter(([key]) => isKnown(key) || !key.endsWith('none') || !others(key).some(isKnown))
+    .map(([, { finding }]) => finding);
+}
