@@ -6,6 +6,8 @@ import type { GradleFact } from '../formats/manifests/gradle.js';
 import type { DeploymentFact } from '../formats/deployment/facts.js';
 import type { SchemaFact } from '../formats/schemas/fact.js';
 import type { AddressFact, KeyFact } from './addresses/fact.js';
+import type { CallFact } from './calls/fact.js';
+import type { MountFact, RouteFact } from './routes/fact.js';
 import type { Value } from './value.js';
 import type { ConstantFact } from './values/constants.js';
 
@@ -61,6 +63,7 @@ export interface CutShortFact {
 
 export type Fact =
   | AddressFact
+  | CallFact
   | ConstantFact
   | CutShortFact
   | DependencyFact
@@ -69,6 +72,8 @@ export type Fact =
   | ImportFact
   | KeyFact
   | ManifestFact
+  | MountFact
+  | RouteFact
   | SchemaFact
   | SummaryFact
   | SettingFact;

@@ -1,6 +1,10 @@
 // Turns one repository's facts into its findings.
 import type { LocalFinding } from '../../shared/inventory/local.js';
 import { schemaRoutes } from '../classify/apis.js';
+import { clientFindings } from '../classify/calls/clients.js';
+import { grpcFindings } from '../classify/calls/grpc.js';
+import { queueFindings } from '../classify/calls/queues.js';
+import { routeFindings } from '../classify/calls/routes.js';
 import { classify, type Classification } from '../classify/classify.js';
 import { dataFindings } from '../classify/data.js';
 import { suppress, type Suppressed } from '../classify/suppress.js';
@@ -32,6 +36,10 @@ const STAGES: Stage[] = [
   deploymentFindings,
   platformFindings,
   gatewayFindings,
+  routeFindings,
+  grpcFindings,
+  clientFindings,
+  queueFindings,
   (_context, classification) => classification.findings(),
   // These read the routes and connections found above.
   (context, _classification, _cutShort, earlier) => schemaRoutes(context, earlier),

@@ -148,7 +148,10 @@ export class Bindings {
   private import(code: Import, scope: Scope): void {
     this.imports.push(code);
     for (const { name, local } of code.bindings) {
-      if (local !== '*') scope.home.declare(local).declared = { kind: 'import', import: code, name };
+      // Python's `import a.b` binds `a`.
+      const [first = '', second] = local.split('.');
+      const imported = second === undefined ? code : { ...code, module: first };
+      if (local !== '*') scope.home.declare(first).declared = { kind: 'import', import: imported, name };
     }
   }
 

@@ -5,6 +5,16 @@ import { addressDetector } from '../addresses/detector.js';
 import { keyDetector } from '../addresses/keys.js';
 import { sdkDetector } from '../addresses/sdk.js';
 import { modelDetector } from '../models/detector.js';
+import { basedRequests } from '../calls/based.js';
+import { declaredClients } from '../calls/declared.js';
+import { queues } from '../calls/queues.js';
+import { annotatedRoutes } from '../routes/annotated.js';
+import { djangoRoutes } from '../routes/django.js';
+import { fileRoutes } from '../routes/files.js';
+import { ktorRoutes } from '../routes/ktor.js';
+import { laravelRoutes } from '../routes/laravel.js';
+import { railsRoutes } from '../routes/rails.js';
+import { registeredRoutes } from '../routes/registered.js';
 import type { Detector } from './detector.js';
 
 export const DETECTORS: Detector[] = [
@@ -16,4 +26,14 @@ export const DETECTORS: Detector[] = [
   settingsDetector,
   topologyDetector,
   flowDetector,
+  basedRequests,
+  declaredClients,
+  queues,
+  annotatedRoutes,
+  djangoRoutes,
+  fileRoutes,
+  ktorRoutes,
+  laravelRoutes,
+  railsRoutes,
+  registeredRoutes,
 ];

@@ -2,6 +2,7 @@ import type { ExtractOptions, Reader } from '../../formats/reader.js';
 import type { Language } from '../../languages/language.js';
 import { lowerText } from '../../languages/lower-text.js';
 import { languageOf } from '../../languages/registry.js';
+import { grpcFacts } from '../calls/grpc.js';
 import type { Fact } from '../facts.js';
 import { constantsOf } from '../values/constants.js';
 import { CodeFile } from './code-file.js';
@@ -34,7 +35,7 @@ export function readScript(script: Script): Fact[] {
   const text = withoutComments(script.language, script.text);
   const useCues = process.env.PORTOLAN_SHORTCUTS !== 'off';
   const cued = DETECTORS.filter((detector) => !useCues || detector.cue(text, script));
-  const facts = shifted(importFacts(script.language, text), script);
+  const facts = shifted([...importFacts(script.language, text), ...grpcFacts(script.language, text)], script);
   return cued.length > 0 ? [...facts, ...detect(script, cued)] : facts;
 }
 

@@ -5,6 +5,7 @@ import type { Bindings } from '../code/bindings.js';
 import type { Origins } from '../code/origin.js';
 import type { Binding } from '../code/scope.js';
 import { concatenate, only, plainText, type Value } from '../value.js';
+import { baseAddressIn, clientAt, isClient } from './clients.js';
 import { idiomOf, tailOf, type Call } from './idiom-table.js';
 import { anyEntry, applyIdiom, type Operands } from './idioms.js';
 import { either, isOpaque, itemsOf, NONE, opaque, orElse, text, textOf, type Known, type Lazy } from './known.js';
@@ -210,11 +211,15 @@ export class Evaluator {
     if (this.language.bareCalls) this.callees.add(call.callee);
     const key = this.keyRead(call, name ?? '');
     if (key) return key;
+    const base = baseAddressIn(call);
+    if (base) return clientAt(this.lazy(base));
     // A function of this file that has an idiom's name is not that idiom.
     const isOwn = this.bindings.of(call.callee)?.declared?.kind === 'function';
     const found = isOwn ? undefined : (idiomOf(this.language, call) ?? this.idiomByOrigin(call));
     const result = found && applyIdiom(found.idiom, this.operands(found.operands));
     if (result) return found.idiom === 'setting' ? this.inSection(result, call) : result;
+    const receiver = call.callee.kind === 'member' ? this.evaluate(call.callee.object) : undefined;
+    if (receiver && isClient(receiver)) return receiver;
     return this.apply(this.evaluate(call.callee), call, name);
   }
 

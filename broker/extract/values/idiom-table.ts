@@ -55,3 +55,9 @@ export function builderOf(language: Language, expression: Expression): Expressio
   }
   return builder === expression ? undefined : builder;
 }
+
+/** The calls of `a.b().c()`, from the first to the last. */
+export function chainOf(expression: Expression): Call[] {
+  if (expression.kind !== 'call') return [];
+  return [...(expression.callee.kind === 'member' ? chainOf(expression.callee.object) : []), expression];
+}

@@ -5,6 +5,7 @@ import type { Bindings } from '../code/bindings.js';
 import type { Origins } from '../code/origin.js';
 import type { Binding, Scope, Write } from '../code/scope.js';
 import { concatenate, only, type Reference, type Value } from '../value.js';
+import { clientAt } from './clients.js';
 import type { Evaluator } from './evaluator.js';
 import { anyEntry } from './idioms.js';
 import { injected, readsEnvironment, settingsPrefix } from './injection.js';
@@ -216,6 +217,7 @@ function named(known: Known, hint: string): Known {
 /** A value after `value.a.b = entry`. */
 function changed(before: Known, [name, ...deeper]: string[], entry: Known): Known {
   if (name === undefined) return entry;
+  if (name === 'BaseAddress' || [name, ...deeper].join('.') === 'defaults.baseURL') return clientAt(() => entry);
   const part = urlPartNamed(name);
   const isUrl =
     before.kind === 'text' && before.value.some((piece) => typeof piece === 'string' || piece.kind !== 'unknown');
