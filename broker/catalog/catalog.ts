@@ -37,6 +37,11 @@ export class Catalog {
     return this.own.find((product) => product.id === id) ?? productById(id);
   }
 
+  /** By its id without hyphens, as other names spell it: `newrelic`. */
+  byPlainName(name: string): Product | undefined {
+    return this.table('name', (product) => [product.id.replaceAll('-', '')]).get(name);
+  }
+
   /** How findings name a product. The id of a user's own product is the user's text. */
   entry(product: Product): Entry<string> {
     return productById(product.id) ? { builtin: product.id } : { custom: product.id };

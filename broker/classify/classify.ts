@@ -9,10 +9,11 @@ import type { Context } from '../scan/context.js';
 import { judgeAddresses, judgeInCode } from './addresses.js';
 import { judgeDrivers } from './drivers.js';
 import { withoutIdle } from './idle.js';
-import { Instances } from './instances.js';
+import { Instances, withExactProducts } from './instances.js';
 import { judgeKeys } from './keys.js';
 import { judgePackages, productOfImport } from './packages.js';
 import { usedSettings } from './shared-settings.js';
+import { withoutSidelines } from './sidelines.js';
 import { withoutSkeletons } from './skeletons.js';
 import type { Judged, Verdict } from './verdict.js';
 
@@ -134,5 +135,6 @@ export async function classify(context: Context): Promise<Classification> {
     ...judgeKeys(context, settingsOf),
     ...judgeDrivers(context),
   ];
-  return new Classification(context, withoutIdle(withoutSkeletons(judged, context.services.services), context));
+  const inUse = withoutSkeletons(withoutSidelines(judged, context.repository.paths), context.services.services);
+  return new Classification(context, withoutIdle(withExactProducts(inUse, context), context));
 }

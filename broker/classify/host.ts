@@ -18,7 +18,7 @@ const DOCUMENTATION_IP = /^(?:192\.0\.2|198\.51\.100|203\.0\.113)\.|^1\.2\.3\.4$
 const PRIVATE_SUFFIX = /\.(?:internal|local|localdomain|svc|lan|corp|intranet|intra|private|consul|home\.arpa)$/;
 const RESERVED = /(?:^|\.)example(?:\.[a-z]{2,3}){0,2}$|\.(?:test|invalid|tld)$/;
 const STAND_IN =
-  /^(?:(?:your|my|some|the)[-_]?(?:own[-_]?)?(?:domain|host|hostname|site|website|server|app|company|url|instance|org|api|endpoint)(?:[-_]?(?:name|here|url))?|your[-_].*|domain|host|hostname|foo|bar|foobar|test|dummy|unused|placeholder|changeme|url|x{1,6}|n|none|null|undefined|true|false|invalid|website|site|somewhere)$/;
+  /^(?:(?:your|my|some|the)[-_]?(?:own[-_]?)?(?:name|domain|host|hostname|site|website|server|app|company|url|instance|org|api|endpoint)(?:[-_]?(?:name|here|url))?|your[-_].*|domain|host|hostname|foo|bar|foobar|test|dummy|unused|placeholder|changeme|url|x{1,6}|n|none|null|undefined|true|false|invalid|website|site|somewhere)$/;
 
 /** Standards bodies and licences: their URLs name things, and nothing is fetched from them. */
 const NAMESPACE_DOMAINS = wordSet(
@@ -68,4 +68,11 @@ const PACKAGE_NAME = /^(?:com|org|net|io|java|javax|jakarta|android|system|sprin
 /** Whether dotted text with no scheme is a host, and not a file, package or key: `.py` and `.name` are suffixes too. */
 export function looksLikeHost(host: string): boolean {
   return COMMON_ENDING.test(host) && !FILE_ENDING.test(host) && !PACKAGE_NAME.test(host);
+}
+
+/** The organization's own site, by the look of it: `acme.io` or `getacme.com` in the repository `acme`. */
+export function isOwnDomain(domain: string, repository: string): boolean {
+  const name = repository.toLowerCase().split(/[/+]/).at(-1) ?? '';
+  const [label = ''] = domain.split('.', 1);
+  return [domain, label, label.replace(/^(?:get|use|try|join)|(?:hq|app)$/, '')].includes(name);
 }

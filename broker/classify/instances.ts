@@ -2,6 +2,7 @@
 import type { Product } from '../../shared/catalog/product.js';
 import type { Target } from '../../shared/inventory/findings.js';
 
+import { entryId } from '../../shared/link/ends.js';
 import { wordsOf } from '../../shared/taxonomy/words.js';
 import type { Service } from '../resolve/service-map.js';
 import type { Context } from '../scan/context.js';
@@ -73,7 +74,12 @@ export class Instances {
       );
     };
     const deployed = needed.length > 0 ? needed : all.filter((other) => !isTaken(other));
-    const nearest = nearestTo(service, deployed);
+    const nearest =
+      nearestTo(service, deployed) ??
+      nearestTo(
+        service,
+        deployed.filter(({ serves }) => serves.includes(product.id)),
+      );
     if (nearest) return [{ kind: 'component', name: nearest.name }];
     // Services talk to each other through a queue, so those of one repository share it, as they share a tool.
     if (product.kind !== 'service' && product.category !== 'queue')
@@ -99,4 +105,30 @@ function nearestTo(service: Service, instances: Service[]): Service | undefined 
   const [first] = instances.toSorted((a, b) => a.name.length - b.name.length);
   const stem = first?.name.replace(/[-_]?\d+$/, '') ?? '';
   return instances.every(({ name }) => name.startsWith(stem)) ? first : undefined;
+}
+
+/** Settings keep the name of the product whose protocol is spoken. A package of the other product alone corrects them. */
+export function withExactProducts(judged: Judged[], { catalog }: Context): Judged[] {
+  const packaged = new Map<string, Set<Product>>();
+  for (const { service, verdict } of judged) {
+    if (verdict.kind !== 'product' || verdict.reason !== 'catalog-package') continue;
+    const key = `${service.name} ${protocolOf(verdict.product.id)}`;
+    packaged.set(key, (packaged.get(key) ?? new Set<Product>()).add(verdict.product));
+  }
+  const exactFor = (id: string, service: Service): Product | undefined => {
+    const products = [...(packaged.get(`${service.name} ${id}`) ?? [])];
+    return products.length === 1 ? products[0] : undefined;
+  };
+  return judged.map((each): Judged => {
+    const { service, verdict } = each;
+    if (verdict.kind === 'product') {
+      return { ...each, verdict: { ...verdict, product: exactFor(verdict.product.id, service) ?? verdict.product } };
+    }
+    if (verdict.kind !== 'target' || verdict.target.kind !== 'store' || verdict.reason !== 'configured-host')
+      return each;
+    const exact = exactFor(entryId(verdict.target.product), service);
+    return exact
+      ? { ...each, verdict: { ...verdict, target: { ...verdict.target, product: catalog.entry(exact) } } }
+      : each;
+  });
 }

@@ -6,8 +6,8 @@ import type { Use } from '../extract/addresses/fact.js';
 import type { Service } from '../resolve/service-map.js';
 import type { Context } from '../scan/context.js';
 import type { Address } from './address.js';
-import { hostKind, looksLikeHost, type HostKind } from './host.js';
-import { purposeOf, shapeOf, type Purpose } from './signs.js';
+import { hostKind, isOwnDomain, looksLikeHost, type HostKind } from './host.js';
+import { namesHost, purposeOf, shapeOf, type Purpose } from './signs.js';
 import { dismissed, type Verdict } from './verdict.js';
 
 export interface Usage {
@@ -28,6 +28,7 @@ interface Case extends Usage {
 }
 
 const NETWORK_SCHEMES = /^(?:https?|wss?|grpcs?|tcp|udp|tls|ssl|lb|dns|h2c|plaintext|failover|sql|https?\+https?)$/;
+const LOW_PORTS = new Set([21, 22, 25, 80, 389, 443, 465, 587, 636, 993]);
 const MAX_SEGMENTS = 8;
 
 /** A URL's path by segments. One that is unknown, a parameter or a number matches any. */
@@ -64,13 +65,26 @@ export function judgeAddress(address: Address, usage: Usage, context: Context): 
   const listed = judgeListedHost(seen, isShown, context);
   if (listed) return listed;
   if (isShown) return dismissed('link');
+  if (isOtherName(seen)) return dismissed('not-a-host');
   const instance = instanceBehind(seen, context);
   return instance ? judgeInstance(seen, instance, 'configured-host', context) : judgeUnlistedHost(seen, context);
 }
 
-function isUsedAsAddress({ use, purpose, address }: Case): boolean {
+function isUsedAsAddress({ use, purpose, address, host, names }: Case): boolean {
+  const isWord = host.kind === 'internal' && !host.shared;
+  if (isWord && use !== 'call') {
+    // `max:500` is a rule and `node:20` an image.
+    if (address.port !== undefined && address.port < 1000 && !LOW_PORTS.has(address.port)) return false;
+    if (address.port === undefined && !namesHost(names[0] ?? '')) return false;
+  }
   if (use === 'call' || purpose === 'host' || purpose === 'endpoint') return true;
   return (purpose === 'url' || use === 'setting') && purpose !== 'link' && address.port !== undefined;
+}
+
+/** Whether dotted text with no scheme or port is a file, package or key, as `ldap.host` is. */
+function isOtherName({ address, host }: Case): boolean {
+  if (address.scheme !== undefined || address.port !== undefined) return false;
+  return host.kind === 'public' && !looksLikeHost(address.host);
 }
 
 function judgeConnectionString(seen: Case, product: Product, context: Context): Verdict {
@@ -144,7 +158,10 @@ function judgeListedHost(seen: Case, isShown: boolean, context: Context): Verdic
     if (isShown && !(endpoint && (servesPictures || (shape === 'api' && use !== 'image')))) return dismissed('link');
     const isTenant = address.host.startsWith('*');
     const isMeant = shape === 'api' || isTenant || purpose === 'endpoint' || purpose === 'host';
-    if (!endpoint && !isMeant && !(use === 'setting' && purpose === 'url' && address.path.length <= 1)) {
+    // Settings also hold links to an organization's pages on such sites.
+    const hasProfiles = ['social', 'developer', 'media'].includes(product.category);
+    const isConfigured = use === 'setting' && purpose === 'url' && address.path.length <= 1 && !hasProfiles;
+    if (!endpoint && !isMeant && !isConfigured) {
       return purpose === 'none' ? dismissed('link') : { kind: 'candidate', host: address.host, reason: 'no-call-site' };
     }
   }
@@ -184,16 +201,14 @@ function judgeUnlistedHost(seen: Case, context: Context): Verdict {
     }
     case 'public':
     case 'public-ip': {
-      if (isBare && host.kind === 'public' && address.port === undefined && !looksLikeHost(address.host)) {
-        return dismissed('not-a-host');
-      }
       const reason = reasonToReport(seen);
       if (!reason) return shapeOf(address) === 'page' || shapeOf(address) === 'picture' ? dismissed('link') : uncertain;
       const domain = host.kind === 'public' ? host.domain : address.host;
+      const [label = ''] = domain.split('.', 1);
       const owner = context.catalog.byDomain(domain);
-      if (owner?.hosted) return vendorAt(owner, address.host, reason, context.catalog);
-      // The organization's own site, by the look of it: `acme.io` in the repository `acme`.
-      if (domain.split('.', 1)[0] === context.repository.name.toLowerCase()) {
+      if (owner?.hosted && owner.id.replaceAll('-', '') === label)
+        return vendorAt(owner, address.host, reason, context.catalog);
+      if (isOwnDomain(domain, context.repository.name)) {
         if (use === 'load') return dismissed('itself');
         return { kind: 'target', target: { kind: 'host', host: address.host, shared: true, path }, reason };
       }

@@ -9,6 +9,13 @@ import type { Judged, Verdict } from './verdict.js';
 
 const CONNECTS = new RegExp(`(?:^|_)(?:${CONNECTING_ENDS})(?:_\\d+)?$|^PGHOST$`);
 
+/** A credential that is named after any product: `TRELLO_APP_KEY`, `registration.github.client-id`. */
+const CREDENTIAL = /(?:^|_)(?:([a-z\d]+)_)?([a-z\d]+)_(?:api|app|client|consumer|oauth)_(?:key|secret|token|id)$/;
+
+/** In a file of data, `github.user_id` is a column. */
+const COLUMN =
+  /[a-z](?<!client|app|application|account|project|tracking|measurement|pixel|vendor|merchant|tenant|key|container)[_.-]id$/;
+
 /** An application's own prefix, or one such as `NEXT_PUBLIC_`, may come before the product's. */
 const MAX_PREFIX_WORDS = 2;
 
@@ -19,7 +26,12 @@ export function productOfKey(key: string, catalog: Catalog): Product | undefined
     const product = catalog.byVariable(words.slice(skipped).join('_'));
     if (product) return product;
   }
-  return undefined;
+  const [, first = '', last = ''] = CREDENTIAL.exec(words.join('_').toLowerCase()) ?? [];
+  const named = catalog.byPlainName(first + last) ?? catalog.byPlainName(last);
+  // `ACME_STREAM_API_KEY` is as likely the key of Acme's own stream.
+  return named?.hosted && (first === '' || last.length > 6 || /^(?:registration|oauth2?|auth|public)$/.test(first))
+    ? named
+    : undefined;
 }
 
 export function judgeKeys(context: Context, settingsOf: (service: Service) => readonly Setting[]): Judged[] {
@@ -27,7 +39,7 @@ export function judgeKeys(context: Context, settingsOf: (service: Service) => re
   const products = new Map<string, Product | undefined>();
   const verdictOn = (key: string): Verdict | undefined => {
     if (!products.has(key))
-      products.set(key, CONNECTS.test(variableName(key)) ? productOfKey(key, catalog) : undefined);
+      products.set(key, CONNECTS.test(variableName(key)) && !COLUMN.test(key) ? productOfKey(key, catalog) : undefined);
     const product = products.get(key);
     return product && { kind: 'product', product, reason: 'catalog-variable' };
   };

@@ -4,6 +4,7 @@ import type { DependencyFact, ImportFact } from '../extract/facts.js';
 import type { Located } from '../resolve/repository-facts.js';
 import type { Service } from '../resolve/service-map.js';
 import type { Context } from '../scan/context.js';
+import { productOfPackage } from './package-names.js';
 import { dismissed, type Judged, type Verdict } from './verdict.js';
 
 /** Packages that act by being present: a framework or the runtime loads them. */
@@ -14,20 +15,8 @@ const LOADS_ITSELF =
 const COMMON_WORDS =
   /^(?:api|sdk|client|core|java|php|python|net|com|org|spring|framework|cloud|google|microsoft|azure|aws|amazon|amazonaws|apache|django|laravel|symfony|league|services?|data|auth|extensions)$/;
 
-/** A plug-in that the catalog lacks is often named after its product: `acme-opensearch-starter`, `passport-zoom`. */
-const PLUGIN_NAME =
-  /(?:^(?:@[\w-]+\/)?passport-|^omniauth-|^socialiteproviders\/|\/flysystem-|\/oauth2-|[:-]starter-)([a-z\d]+)(?:-oauth2?0?)?$|[:/-]([a-z\d]{4,})-(?:spring-boot\d?-starter|mailer|notifier)$/;
-
 /** Folders of scripts for the developers, whose imports are installed for development alone. */
 const SCRIPTS = /(?:^|\/)(?:scripts?|tools|hack)\/(?:[^/]+\/)?[^/]+$/;
-
-function productOfDependency({ ecosystem, name }: DependencyFact, { catalog }: Context): Product | undefined {
-  const listed = catalog.byPackage(ecosystem, name);
-  if (listed) return listed;
-  const [, before, after] = PLUGIN_NAME.exec(name) ?? [];
-  const named = catalog.byId(before ?? after ?? '');
-  return named?.kind === 'service' ? undefined : named;
-}
 
 const used = (product: Product): Verdict => ({ kind: 'product', product, reason: 'catalog-package' });
 
@@ -49,7 +38,12 @@ function actsByPresence({ ecosystem, name }: DependencyFact, product: Product): 
 
 /** Where a package's name does not give its namespace, an import that shares a telling word with it is taken as its use. */
 function seemsImported({ ecosystem, name }: DependencyFact, modules: ReadonlySet<string>): boolean {
-  if (ecosystem === 'npm' || ecosystem === 'go' || ecosystem === 'cargo') return false;
+  if (ecosystem === 'npm' || ecosystem === 'go' || ecosystem === 'cargo') {
+    const module = (ecosystem === 'cargo' ? name.replaceAll('-', '_') : name).toLowerCase();
+    return [...modules].some(
+      (other) => other === module || other.startsWith(module + (ecosystem === 'cargo' ? '.' : '/')),
+    );
+  }
   const words = name
     .toLowerCase()
     .split(/[^a-z\d]+/)
@@ -73,7 +67,7 @@ export function judgePackages(context: Context): Judged[] {
       imported.get(service)?.modules.add(fact.module.toLowerCase());
       for (const product of products) {
         const isDeclared = ({ fact: each }: Located<DependencyFact>): boolean =>
-          productOfDependency(each, context) === product;
+          productOfPackage(each, catalog) === product;
         const isTooling =
           SCRIPTS.test(file) && service.dependencies.length > 0 && !service.dependencies.some(isDeclared);
         const verdict = isTooling ? dismissed('not-at-runtime') : used(product);
@@ -89,7 +83,7 @@ export function judgePackages(context: Context): Judged[] {
   for (const [service, { products, modules }] of imported) {
     for (const dependency of service.dependencies) {
       const { fact } = dependency;
-      const product = productOfDependency(fact, context);
+      const product = productOfPackage(fact, catalog);
       if (!product) continue;
       const isUsed = products.has(product) || actsByPresence(fact, product) || seemsImported(fact, modules);
       add(service, dependency, isUsed ? used(product) : dismissed('never-imported'));
@@ -100,5 +94,14 @@ export function judgePackages(context: Context): Judged[] {
     if (fact.scope === 'runtime' || !catalog.byPackage(fact.ecosystem, fact.name)) continue;
     for (const service of services.ownersOf(file)) add(service, dependency, dismissed('not-at-runtime'));
   }
-  return judged;
+  return judged.map((each) => (isUmbrella(each, judged) ? { ...each, verdict: dismissed('umbrella') } : each));
+}
+
+/** A package for a whole platform adds nothing once the code shows which of its products it uses. */
+function isUmbrella({ service, verdict }: Judged, all: Judged[]): boolean {
+  if (verdict.kind !== 'product' || !/^(?:firebase|azure)$/.test(verdict.product.id)) return false;
+  const part = verdict.product.id === 'azure' ? /^azure-/ : /^fire(?:base-|store)/;
+  return all.some(
+    (other) => other.service === service && other.verdict.kind === 'product' && part.test(other.verdict.product.id),
+  );
 }

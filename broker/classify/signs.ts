@@ -13,9 +13,13 @@ const LINK_WORDS = wordSet(`link href homepage website web doc documentation hel
   return cancel success origin cor referer referrer canonical frontend advertised listener listen bind public site
   share social profile donate sponsor repository repo issue bug page`);
 
-/** The address is compared with others, or stands for something. */
-const NAME_WORDS = wordSet(`namespace ns xmln schema scope audience aud claim context csp allowed allow allowlist
-  whitelist blacklist blocklist denylist ignore ignored trusted exclude excluded pattern regex useragent type directive`);
+/** The address stands for something. */
+const NAME_WORDS = wordSet('namespace ns xmln schema scope audience aud claim context useragent type');
+
+/** The address is in a list that others are checked against, however deep in it. */
+const LIST_WORDS = wordSet(`csp allowed allow allowlist whitelist blacklist blocklist denylist ignore ignored trusted
+  exclude excluded pattern regex directive`);
+const POLICY_SOURCE = /^(?:script|font|style|connect|img|frame|default|media|child|worker)[_-]?src/i;
 
 /** A name with one of these is an endpoint whatever else it holds: `profileUrl` is a link, `profileApiUrl` is not. */
 const ENDPOINT_WORDS = wordSet('api endpoint webhook dsn rpc grpc graphql rest token jwk oauth');
@@ -37,6 +41,9 @@ function purposeOfName(name: string): Purpose {
 
 /** What the names that an address is kept under say, innermost first. A plain `url` takes the meaning of its holder. */
 export function purposeOf(names: readonly string[]): Purpose {
+  const isList = (name: string): boolean =>
+    POLICY_SOURCE.test(name) || wordsOf(name).some((word) => LIST_WORDS.has(word));
+  if (names.slice(0, 3).some(isList)) return 'name';
   const [inner = 'none', outer = 'none'] = names.slice(0, 2).map(purposeOfName);
   if (inner !== 'url' && inner !== 'none') return inner;
   const isPlain = inner === 'none' || wordsOf(names[0] ?? '').length === 1;
@@ -57,7 +64,7 @@ const PICTURE = /\.(?:png|jpe?g|gif|svg|webp|ico|avif|mp4|webm)$/i;
 /** Whether an address looks like one that programs call, one that people open, or a picture. */
 export function shapeOf({ scheme, host, path, port }: Address): 'api' | 'page' | 'picture' | 'plain' {
   const subdomains = host.split('.').slice(0, -2);
-  if (PICTURE.test(path)) return 'picture';
+  if (PICTURE.test(path) || /^(?:img|images?)$/.test(subdomains[0] ?? '')) return 'picture';
   if (subdomains.some((label) => PAGE_LABEL.test(label)) && !subdomains.some((label) => API_LABEL.test(label))) {
     return 'page';
   }
@@ -66,4 +73,10 @@ export function shapeOf({ scheme, host, path, port }: Address): 'api' | 'page' |
   if (pageAt >= 0 && (apiAt < 0 || pageAt <= apiAt || /^\/api\/doc/.test(path))) return 'page';
   const isApi = apiAt >= 0 || subdomains.some((label) => API_LABEL.test(label));
   return isApi || port !== undefined || /^(?:wss?|grpcs?|tcp)$/.test(scheme ?? '') ? 'api' : 'plain';
+}
+
+/** Whether a name ends in a word for a host. Under any other, a single word is no address. */
+export function namesHost(name: string): boolean {
+  const last = wordsOf(name).findLast((word) => word !== 'name') ?? '';
+  return HOST_WORDS.has(last) || URL_WORDS.has(last) || last === 'endpoint';
 }

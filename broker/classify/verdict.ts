@@ -20,6 +20,9 @@ export const DISMISSALS = {
   'never-imported': 'it is declared as a dependency, but no runtime code imports it',
   'spare-driver': 'the service has another SQL database, and no address for this driver',
   'shared-constant': 'it is kept in code that the service shares with the one it names, and no call shows',
+  umbrella: 'it serves a whole platform, and the products in use are reported instead',
+  tooling: 'it is in a script that builds, tests or releases the code',
+  'docs-site': 'it is in a documentation site',
   'framework-default': 'the framework ships this setting whether or not the product is used',
 } as const;
 

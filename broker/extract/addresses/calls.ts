@@ -41,7 +41,11 @@ const COMPARES =
 const SHOWS =
   /^(?:log\w*|debug\w*|info[fw]?|warn\w*|\w*error[fw]?|\w*exception|fatal\w*|panic\w*|print\w*|fprint\w*|puts|echo|writeline|alert|confirm|deprecat\w*|t|_+|trans\w*|gettext\w*|link_to|\w*link|open(?:url|external|browser|_new\w*)|launchurl|contact|licen[cs]e\w*|termsofservice\w*|description|externaldoc\w*|help|usage|eprintln|format_html|addimage)!?$/i;
 
-export type Action = 'request' | 'dial' | 'compare' | 'show' | 'other';
+/** An application's own wrapper around its HTTP client. */
+const WRAPS =
+  /^_?(?:get|post|patch|delete|request)$|^_?(?:fetch|download|http|curl|(?:do|make|send|api)_?(?:request|call|get|post)|(?:get|post)_?(?:json|xml|text))/i;
+
+export type Action = 'request' | 'dial' | 'wrap' | 'compare' | 'show' | 'other';
 
 /** The names on the way to a callee, as written: `this.http.create().get` gives `http`, `create`, `get`. */
 export function namesOf(callee: Expression): string[] {
@@ -63,10 +67,18 @@ function isOnClient(call: Call, names: string[], code: Code): boolean {
   );
 }
 
+/** A mock server is told which requests to answer, in the words that would send them. */
+function isMock(call: Call, names: string[], code: Code): boolean {
+  return (
+    names[0] === 'nock' || (/^(?:http|rest)$/.test(names[0] ?? '') && code.originOf(call.callee)?.module === 'msw')
+  );
+}
+
 /** Whether a call reaches the network by its names alone, whatever it is given. */
 export function sends(call: Call, code: Code): 'request' | 'dial' | undefined {
   const names = namesOf(call.callee);
   const name = names.at(-1) ?? '';
+  if (isMock(call, names, code)) return undefined;
   // Ruby and others use `fetch` to look a key up.
   if (name === 'fetch' && names.length > 1 && !/^(?:window|globalThis|self)$/.test(names.at(-2) ?? '')) {
     return isOnClient(call, names, code) ? 'request' : undefined;
@@ -85,6 +97,7 @@ export function actionOf(call: Call, code: Code): Action {
   // The page leaves for the address, which is a link or a sign-in with another site.
   if (names.at(-2) === 'location') return 'other';
   if (names.join('.') === 'window.open' || names.join('.') === 'errors.New') return 'show';
-  if (COMPARES.test(name)) return 'compare';
-  return SHOWS.test(name) ? 'show' : 'other';
+  if (COMPARES.test(name) || isMock(call, names, code)) return 'compare';
+  if (SHOWS.test(name)) return 'show';
+  return WRAPS.test(name) ? 'wrap' : 'other';
 }

@@ -43,6 +43,7 @@ class AddressFinder implements Hooks {
   private readonly holders = new Set<string>();
 
   private readonly followsCalls: boolean;
+  private firstCall?: number;
   private readers?: Map<string | undefined, Seen[]>;
 
   constructor(private readonly code: Code) {
@@ -63,13 +64,21 @@ class AddressFinder implements Hooks {
   }
 
   end(): void {
+    const written = new Set(this.seen.flatMap(({ through, value }) => (through === undefined ? textOf(value) : [])));
+    const facts = new Map<string, AddressFact>();
     for (const seen of this.seen) {
-      const { line, value, names, client } = seen;
+      const { line, value, names, client, through } = seen;
       const use = this.settledUse(seen);
       // A string that was read from a name is reported again only where that adds something.
-      if (!use || (seen.through !== undefined && USES.indexOf(use) < USES.indexOf('kept'))) continue;
+      const isRepeat = use === 'name' || use === 'link' || (use === 'kept' && written.has(textOf(value)));
+      if (!use || (through !== undefined && isRepeat)) continue;
       const fact: AddressFact = { kind: 'address', line, value: withoutSecrets(value, false), use };
-      this.code.emit({ ...fact, ...(names.length > 0 && { names }), ...(client && { client }) });
+      facts.set(JSON.stringify(fact), { ...fact, ...(names.length > 0 && { names }), ...(client && { client }) });
+    }
+    for (const fact of facts.values()) this.code.emit(fact);
+    // That the file sends requests at all makes the addresses that it keeps more likely to be called.
+    if (this.firstCall !== undefined && this.seen.length > 0) {
+      this.code.emit({ kind: 'address', line: this.firstCall, value: [], use: 'call' });
     }
   }
 
@@ -111,6 +120,7 @@ class AddressFinder implements Hooks {
   private destination(call: Call): void {
     const action = sends(call, this.code);
     if (!action) return;
+    this.firstCall ??= call.node.line;
     const options = call.items.find(({ value }) => value.kind === 'record')?.value;
     const keyed = itemNamed(
       [...call.items, ...(options?.kind === 'record' ? options.items : [])],

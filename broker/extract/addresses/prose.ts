@@ -1,4 +1,5 @@
 // Addresses inside longer text: messages for people, and pages that code puts together.
+import { addressesInHtml } from '../../formats/pages/markup.js';
 import type { Value } from '../value.js';
 import type { AddressFact } from './fact.js';
 
@@ -15,6 +16,8 @@ export function isProse(text: string): boolean {
 }
 
 export function addressesInProse(value: Value, line: number): AddressFact[] {
+  const inMarkup = addressesInHtml(value, line);
+  if (inMarkup.length > 0) return inMarkup;
   const text = value.map((part) => (typeof part === 'string' ? part : '*')).join('');
   const hosts = [...text.matchAll(/\bhttps?:\/\/(?:[^\s/@]{1,200}@)?([\w*.-]{1,253})/g)].slice(0, MAX_LINKS);
   return hosts.map(([, host = '']) => ({ kind: 'address', line, value: [`https://${host}`], use: 'link' }));

@@ -4,7 +4,7 @@ import type { Expression } from '../../languages/code.js';
 import type { Code, Detector } from '../code/detector.js';
 import { namesOf } from './calls.js';
 
-const CUE = /boto3|botocore|['"]aws-sdk['"]|['"]googleapis['"]|googleapiclient|\bAws::/;
+const CUE = /boto3|botocore|['"]aws-sdk['"]|['"]googleapis['"]|apiclient|\bAws::/;
 
 /** The module, as the catalog spells it, of the product that an expression picks. */
 export function pickedModule(expression: Expression, code: Code): string | undefined {
@@ -23,7 +23,7 @@ export function pickedModule(expression: Expression, code: Code): string | undef
   if (ecosystem !== 'pypi' || service?.kind !== 'text') return undefined;
   const imports = (pattern: RegExp): boolean => code.imports.some(({ module }) => pattern.test(module));
   if (/^(?:client|resource|create_client)$/.test(name) && imports(/boto3|botocore/)) return `boto3.${service.text}`;
-  return name === 'build' && imports(/^googleapiclient/) ? `googleapiclient.${service.text}` : undefined;
+  return name === 'build' && imports(/^(?:google)?apiclient/) ? `googleapiclient.${service.text}` : undefined;
 }
 
 export const sdkDetector: Detector = {

@@ -2,6 +2,7 @@
 import { lastName } from '../../languages/children.js';
 import type { Expression, Item } from '../../languages/code.js';
 import type { Code, Parent } from '../code/detector.js';
+import { spellings } from '../value.js';
 import { idiomOf, type Call } from '../values/idiom-table.js';
 import { actionOf, namesOf } from './calls.js';
 import type { Use } from './fact.js';
@@ -74,8 +75,12 @@ function useInCall(call: Call, names: string[], isInRecord: boolean, code: Code)
   if (action === 'show') return { use: 'link' };
   const client = code.originOf(call.callee)?.module;
   // Headers and bodies hold addresses too, and those are not where the request goes.
-  const isDestination = names.length === 0 || (names.length === 1 && (!isInRecord || URL_KEY.test(names[0] ?? '')));
-  return { use: action !== 'other' && isDestination ? 'call' : 'passed', ...(client && { client }) };
+  const isDestination = names.length === 0 || (names.length === 1 && URL_KEY.test(names[0] ?? ''));
+  // `get('mail.app')` looks a key up, so a wrapper counts only when it is given a URL.
+  const hasUrl = (): boolean =>
+    call.items.some(({ value }) => spellings(code.valueOf(value), '').some((text) => text.includes('://')));
+  const isSent = isDestination && action !== 'other' && (action !== 'wrap' || isInRecord || hasUrl());
+  return { use: isSent ? 'call' : 'passed', ...(client && { client }) };
 }
 
 /** What is done with `subject`, which lies directly inside the last of `parents`. */
@@ -106,7 +111,7 @@ export function usageOf(subject: Expression, parents: readonly Parent[], code: C
         const [method, receiver] = namesOf(parent.callee).toReversed();
         if (parent.callee === child) {
           const action = actionOf(parent, code);
-          if (action === 'other') break;
+          if (action === 'other' || action === 'wrap') break;
           return done(action === 'compare' ? 'name' : action === 'show' ? 'link' : 'call');
         }
         const idiom = idiomOf(code.language, parent)?.idiom;
@@ -114,7 +119,7 @@ export function usageOf(subject: Expression, parents: readonly Parent[], code: C
         if (idiom === 'define') return held(key);
         if (idiom === 'replace' || idiom?.startsWith('strip-')) return done('name');
         if (key && !/^(?:GET|POST|PUT|PATCH|DELETE|HEAD|tcp\d?|udp|-.*)$/i.test(key)) names.push(key);
-        if (idiom) break;
+        if (idiom && idiom !== 'get') break;
         const usage = useInCall(parent, names, isInRecord, code);
         return { ...done(usage.use, method, receiver), ...usage };
       }

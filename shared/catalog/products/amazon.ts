@@ -38,13 +38,14 @@ export const AMAZON = [
       schemes: 's3 s3a',
       variables: 'S3_BUCKET S3_ACCESS S3_ENDPOINT AWS_S3 AWS_BUCKET AWS_STORAGE_BUCKET',
       resources: 'aws_s3_bucket',
-      npm: '@aws-sdk/lib-storage @aws-sdk/s3-request-presigner multer-s3',
+      npm: '@aws-sdk/lib-storage @aws-sdk/s3-request-presigner multer-s3 @tus/s3-store',
       pypi: 's3fs',
       python: 'storages.backends.s3 storages.backends.s3boto3',
       composer: 'league/flysystem-aws-s3-v3 league/flysystem-async-aws-s3 async-aws/s3',
       gem: 'fog-aws',
-      cargo: 'rust-s3',
+      cargo: 'rust-s3 rust-s3',
       maven: 'io.awspring.cloud:spring-cloud-aws-starter-s3',
+      go: 'github.com/rhnvrm/simples3',
     }),
   }),
   ...hostedStores('database', {
@@ -177,7 +178,10 @@ export const AMAZON = [
     'aws-amplify': { name: 'AWS Amplify', npm: 'aws-amplify @aws-amplify/*' },
   }),
   ...vendors('cdn', {
-    'amazon-cloudfront': aws('Amazon CloudFront', 'cloudfront', 'CloudFront', { hosts: 'cloudfront.net' }),
+    'amazon-cloudfront': aws('Amazon CloudFront', 'cloudfront', 'CloudFront', {
+      hosts: 'cloudfront.net',
+      npm: '@aws-sdk/cloudfront-signer',
+    }),
   }),
   ...vendors('media', { 'aws-mediaconvert': aws('AWS Elemental MediaConvert', 'mediaconvert', 'MediaConvert') }),
 ];

@@ -144,6 +144,13 @@ export const CLOUD = [
       python: 'azure.storage.queue',
       nuget: 'Azure.Storage.Queues',
     },
+    'azure-event-grid': {
+      name: 'Azure Event Grid',
+      hosts: '*.eventgrid.azure.net',
+      npm: '@azure/eventgrid',
+      python: 'azure.eventgrid',
+      nuget: 'Azure.Messaging.EventGrid',
+    },
   }),
   ...hostedStores('search', {
     algolia: {

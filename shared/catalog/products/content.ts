@@ -164,6 +164,7 @@ export const CONTENT = [
     exa: { name: 'Exa', hosts: 'api.exa.ai', npm: 'exa-js', pypi: 'exa-py' },
     firecrawl: { name: 'Firecrawl', hosts: 'api.firecrawl.dev', npm: '@mendable/firecrawl-js', pypi: 'firecrawl-py' },
     e2b: { name: 'E2B', npm: 'e2b @e2b/*', pypi: 'e2b*' },
+    'wit-ai': { name: 'Wit.ai', hosts: 'api.wit.ai', npm: 'node-wit' },
   }),
   ...vendors('maps', {
     mapbox: {
@@ -303,5 +304,6 @@ export const CONTENT = [
     'brave-search': { name: 'Brave Search', hosts: 'api.search.brave.com' },
     'bing-search': { name: 'Bing Search', hosts: 'api.bing.microsoft.com' },
     'companies-house': { name: 'Companies House', hosts: 'api.company-information.service.gov.uk' },
+    'pirate-weather': { name: 'Pirate Weather', hosts: 'api.pirateweather.net', gem: 'pirate_weather_forecast_ruby' },
   }),
 ];

@@ -124,6 +124,7 @@ export const GOOGLE = [
     'google-translate': cloud('Google Translate', 'translate', {
       hosts:
         'translation.googleapis.com translate.googleapis.com www.googleapis.com/language/translate translate.google.com/translate_a',
+      gem: 'google-cloud-translate-v2 google-cloud-translate-v3',
     }),
     'google-cloud-natural-language': cloud('Google Cloud Natural Language', 'language'),
     'google-document-ai': cloud('Google Document AI', 'documentai'),
@@ -167,13 +168,13 @@ export const GOOGLE = [
       hosts:
         'accounts.google.com oauth2.googleapis.com openidconnect.googleapis.com www.googleapis.com/oauth2 www.googleapis.com/userinfo www.googleapis.com/plus apis.google.com/js/platform.js',
       variables:
-        'GOOGLE_CLIENT_ID GOOGLE_CLIENT_SECRET GOOGLE_OAUTH GOOGLE_OAUTH2 OAUTH_GOOGLE SPRING_SECURITY_OAUTH2_CLIENT_REGISTRATION_GOOGLE',
+        'GOOGLE_CLIENT_ID GOOGLE_CLIENT_SECRET GOOGLE_OAUTH GOOGLE_OAUTH2 OAUTH_GOOGLE SPRING_SECURITY_OAUTH2_CLIENT_REGISTRATION_GOOGLE GOOGLE_APP_SECRET GOOGLE_OAUTH',
       npm: 'passport-google* next-auth/providers/google @auth/core/providers/google @react-oauth/google react-google-login @react-native-google-signin/google-signin',
       go: 'github.com/markbates/goth/providers/google',
       python:
         'allauth.socialaccount.providers.google social_core.backends.google google.oauth2.id_token google_auth_oauthlib',
       gem: 'omniauth-google*',
-      composer: 'league/oauth2-google',
+      composer: 'league/oauth2-google socialiteproviders/google league/oauth2-google',
       nuget: 'Microsoft.AspNetCore.Authentication.Google',
       swift: 'GoogleSignIn',
     },
@@ -254,7 +255,7 @@ export const GOOGLE = [
     'google-maps': {
       name: 'Google Maps',
       hosts:
-        'maps.googleapis.com places.googleapis.com routes.googleapis.com addressvalidation.googleapis.com maps.google.com/maps/api www.google.com/maps/embed',
+        'maps.googleapis.com places.googleapis.com routes.googleapis.com addressvalidation.googleapis.com maps.google.com/maps/api www.google.com/maps/embed www.googleapis.com/geolocation',
       variables: 'GOOGLE_MAPS GOOGLE_MAP GOOGLE_PLACES',
       npm: '@googlemaps/* @google/maps @react-google-maps/api google-map-react @vis.gl/react-google-maps @angular/google-maps',
       go: 'googlemaps.github.io/maps',

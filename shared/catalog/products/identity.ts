@@ -30,7 +30,7 @@ export const IDENTITY = [
     'microsoft-entra': {
       name: 'Microsoft Entra ID',
       hosts: 'login.microsoftonline.com login.windows.net login.live.com *.b2clogin.com',
-      variables: 'AZURE_AD MICROSOFT_CLIENT',
+      variables: 'AZURE_AD MICROSOFT_CLIENT AZURE_CLIENT',
       npm: '@azure/msal-* passport-azure-ad* passport-microsoft next-auth/providers/azure-ad next-auth/providers/microsoft-entra-id',
       go: 'golang.org/x/oauth2/microsoft github.com/markbates/goth/providers/azureadv2',
       maven: 'com.microsoft.azure:msal4j',
@@ -81,14 +81,21 @@ export const IDENTITY = [
     magic: { name: 'Magic', npm: 'magic-sdk @magic-sdk/*' },
     onelogin: { name: 'OneLogin', hosts: 'onelogin.com' },
     'ping-identity': { name: 'Ping Identity', hosts: 'auth.pingone.com' },
-    duo: { name: 'Duo Security', hosts: '*.duosecurity.com', npm: '@duosecurity/*', pypi: 'duo-client duo-universal' },
+    duo: {
+      name: 'Duo Security',
+      hosts: '*.duosecurity.com',
+      npm: '@duosecurity/*',
+      pypi: 'duo-client duo-universal',
+      nuget: 'DuoUniversal',
+      maven: 'com.duosecurity',
+    },
     authy: { name: 'Authy', hosts: 'api.authy.com', npm: 'authy', gem: 'authy devise-authy' },
     yubico: {
       name: 'YubiCloud',
       hosts: 'api*.yubico.com',
       pypi: 'yubico-client',
       nuget: 'YubicoDotNetClient',
-      cargo: 'yubico',
+      cargo: 'yubico yubico_ng',
     },
     orcid: { name: 'ORCID', hosts: 'orcid.org/oauth pub.orcid.org api.orcid.org', gem: 'omniauth-orcid' },
     yahoo: { name: 'Yahoo sign-in', hosts: 'api.login.yahoo.com' },
@@ -111,6 +118,7 @@ export const IDENTITY = [
     veriff: { name: 'Veriff', hosts: 'stationapi.veriff.com', npm: '@veriff/*' },
     sumsub: { name: 'Sumsub', hosts: 'api.sumsub.com', npm: '@sumsub/*' },
     checkr: { name: 'Checkr', hosts: 'api.checkr.com' },
+    hanko: { name: 'Hanko', hosts: 'passkeys.hanko.io', npm: '@teamhanko/*' },
   }),
   ...vendors('security', {
     'lets-encrypt': {

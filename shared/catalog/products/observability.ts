@@ -157,7 +157,7 @@ export const OBSERVABILITY = [
       variables: 'PAGERDUTY',
       npm: '@pagerduty/pdjs',
       go: 'github.com/PagerDuty/go-pagerduty',
-      pypi: 'pdpyras',
+      pypi: 'pdpyras pypd',
     },
     opsgenie: { name: 'Opsgenie', hosts: 'api.opsgenie.com api.eu.opsgenie.com', variables: 'OPSGENIE' },
     victorops: { name: 'Splunk On-Call', hosts: 'alert.victorops.com' },
@@ -219,6 +219,7 @@ export const OBSERVABILITY = [
       hosts: '*.matomo.cloud',
       variables: 'MATOMO PIWIK',
       npm: 'matomo-tracker vue-matomo @datapunt/matomo-tracker-react',
+      composer: 'mnapoli/piwik-twig-extension',
     },
     plausible: {
       name: 'Plausible',
@@ -254,6 +255,9 @@ export const OBSERVABILITY = [
     clevertap: { name: 'CleverTap', hosts: 'api.clevertap.com', npm: 'clevertap*' },
     chartmogul: { name: 'ChartMogul', hosts: 'api.chartmogul.com' },
     profitwell: { name: 'ProfitWell', hosts: 'public.profitwell.com' },
+    jitsu: { name: 'Jitsu', npm: '@jitsu/*' },
+    gauges: { name: 'Gauges', hosts: 'secure.gaug.es' },
+    scarf: { name: 'Scarf', hosts: 'static.scarf.sh' },
   }),
   ...vendors('advertising', {
     'meta-pixel': {

@@ -205,6 +205,8 @@ export const PAYMENT = [
     },
     gumroad: { name: 'Gumroad', hosts: 'api.gumroad.com' },
     patreon: { name: 'Patreon', hosts: 'patreon.com/api patreon.com/oauth2', npm: 'patreon passport-patreon' },
+    saferpay: { name: 'Saferpay', hosts: 'saferpay.com/api' },
+    cashfree: { name: 'Cashfree', hosts: 'api.cashfree.com sdk.cashfree.com', npm: 'cashfree-pg' },
   }),
   ...vendors('finance', {
     plaid: {
@@ -247,7 +249,12 @@ export const PAYMENT = [
     vies: { name: 'EU VIES', hosts: 'ec.europa.eu/taxation_customs/vies', gem: 'valvat' },
     experian: { name: 'Experian', hosts: 'experian.com' },
     equifax: { name: 'Equifax', hosts: 'equifax.com' },
-    coinbase: { name: 'Coinbase', hosts: 'coinbase.com', npm: 'coinbase coinbase-commerce-node' },
+    coinbase: {
+      name: 'Coinbase',
+      hosts: 'coinbase.com',
+      npm: 'coinbase coinbase-commerce-node',
+      pypi: 'coinbase-commerce',
+    },
     binance: { name: 'Binance', hosts: 'binance.com', pypi: 'python-binance' },
     kraken: { name: 'Kraken', hosts: 'api.kraken.com' },
     coingecko: { name: 'CoinGecko', hosts: 'coingecko.com', pypi: 'pycoingecko' },

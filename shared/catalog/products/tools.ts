@@ -82,7 +82,7 @@ export const TOOLS = [
     fluentd: { name: 'Fluentd', ports: [24224], images: 'fluentd fluent-bit fluentd-kubernetes-daemonset' },
     graylog: { name: 'Graylog', ports: [12201], images: 'graylog' },
     seq: { name: 'Seq', ports: [5341], images: 'datalust/seq' },
-    statsd: { name: 'StatsD', ports: [8125], images: 'statsd' },
+    statsd: { name: 'StatsD', ports: [8125], images: 'statsd', pypi: 'statsd', gem: 'statsd-instrument statsd-ruby' },
     'weave-scope': { name: 'Weave Scope', images: 'weaveworks/scope' },
   }),
   ...tools('identity', {

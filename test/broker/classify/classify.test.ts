@@ -1,0 +1,200 @@
+import t from 'tap';
+import { link } from '../../../shared/link/index.js';
+import { findingsOf, type Files } from '../../support/systems.js';
+
+/** Everything reported but the service itself: `id@host` for a product, `?host` for a candidate. */
+async function reported(files: Files) {
+  const { components, candidates } = link([{ key: 'shop', name: 'shop', findings: await findingsOf(files) }]);
+  const others = components.filter(({ kind }) => kind !== 'service');
+  return [
+    ...others.map(({ kind, name, catalog, hosts }) => {
+      const label = catalog ?? (kind === 'internal' ? 'internal' : name);
+      return hosts.length > 0 ? `${label}@${hosts.join()}` : label;
+    }),
+    ...candidates.map(({ host }) => `?${host}`),
+  ].sort();
+}
+
+const js = (code: string): Files => ({ 'app.js': code });
+const go = (code: string, imports = ''): Files => ({
+  'main.go': `package main\nimport ("net/http"; ${imports})\nfunc run(tenant string) {\n${code}\n}`,
+});
+const java = (code: string): Files => ({ 'App.java': `class App {\n${code}\n}` });
+const npm = (manifest: object, code = ''): Files => ({ 'package.json': JSON.stringify(manifest), 'app.js': code });
+const env = (text: string): Files => ({ '.env': text, 'app.js': '' });
+
+const CASES: Record<string, Record<string, [Files, ...string[]]>> = {
+  'addresses that are called': {
+    'in the catalog': [js(`fetch('https://api.stripe.com/v1/charges')`), 'stripe@api.stripe.com'],
+    'outside it': [js(`axios.post('https://eu.parcelo.co.uk/labels')`), 'parcelo.co.uk@eu.parcelo.co.uk'],
+    'with a tenant': [go(`url := "https://" + tenant + ".zendesk.com"\nhttp.Get(url)`), 'zendesk@*.zendesk.com'],
+    'through a constant': [
+      js(`const BASE = 'https://parcelo.net';\nfetch(BASE + '/labels')`),
+      'parcelo.net@parcelo.net',
+    ],
+    'from pieces, which are no hosts themselves': [
+      js(`const START = 'https://api.', END = 'parcelo.net';\nfetch(START + END + '/labels')`),
+      'parcelo.net@api.parcelo.net',
+    ],
+    'from another file': [
+      {
+        'urls.js': `export const LABELS = 'https://parcelo.net/x';`,
+        'app.js': `import { LABELS } from './urls.js';\nfetch(LABELS);`,
+      },
+      'parcelo.net@parcelo.net',
+    ],
+    'from a variable that deployment sets': [
+      { '.env': 'LABELS=https://parcelo.net', 'app.js': 'fetch(process.env.LABELS + "/labels")' },
+      'parcelo.net@parcelo.net',
+    ],
+    'from a default': [js(`fetch(process.env.LABELS ?? 'https://parcelo.net')`), 'parcelo.net@parcelo.net'],
+    'by a builder': [
+      java(
+        `void run(String id) { var url = new StringBuilder("https://api."); url.append("parcelo.net/").append(id); restTemplate.getForObject(url.toString(), String.class); }`,
+      ),
+      'parcelo.net@api.parcelo.net',
+    ],
+    'by a URL struct': [
+      go(`u := url.URL{Scheme: "https", Host: "api.parcelo.net", Path: "/v1"}\nhttp.Get(u.String())`, '"net/url"'),
+      'parcelo.net@api.parcelo.net',
+    ],
+    'by a wrapper': [js(`getJson('https://parcelo.net/rates')`), 'parcelo.net@parcelo.net'],
+    'with no scheme': [go(`net.Dial("tcp", "feed.parcelo.net:7000")`, '"net"'), 'parcelo.net@feed.parcelo.net'],
+    'as an option': [js(`https.request({ hostname: 'feed.parcelo.net', path: '/x' })`), 'parcelo.net@feed.parcelo.net'],
+    'without credentials or query': [
+      js(`fetch('https://bob:s3/cr?et@parcelo.net/x?key=1')`),
+      'parcelo.net@parcelo.net',
+    ],
+    'two products on one host': [
+      js(`fetch('https://www.googleapis.com/drive/v3/files'); fetch('https://www.googleapis.com/youtube/v3/search')`),
+      'google-drive@www.googleapis.com',
+      'youtube@www.googleapis.com',
+    ],
+    'on a private network': [
+      js(`fetch('http://ledger.corp.internal/x'); fetch('http://10.1.2.3:8080')`),
+      'internal@10.1.2.3',
+      'internal@ledger.corp.internal',
+    ],
+    'the organization’s own': [js(`fetch('https://updates.getshop.com/v1')`), 'internal@updates.getshop.com'],
+    'loaded by a page': [{ 'app.jsx': `<script src="https://cdn.widgetry.io/w.js" />` }, 'widgetry.io@cdn.widgetry.io'],
+    'loaded by a page in a string': [
+      js(`page('<script src="https://cdn.widgetry.io/w.js"></script>')`),
+      'widgetry.io@cdn.widgetry.io',
+    ],
+  },
+  'text that is no component': {
+    comment: [js(`// fetch('https://api.stripe.com')\nrun(); /* https://api.twilio.com */`)],
+    namespace: [
+      js(`createElementNS('http://www.w3.org/2000/svg', 'g'); const ns = 'http://schemas.xmlsoap.org/wsdl/';`),
+    ],
+    'example host': [
+      js(`fetch('https://api.example.com/v1'); fetch('https://your-domain.com'); fetch('http://a.test')`),
+    ],
+    loopback: [js(`fetch('http://localhost:3000/x')`)],
+    'file and package names': [
+      java(`String a = "com.parcelo.io"; String file = "run.sh"; String LdapHost = "ldap.host";`),
+    ],
+    anchor: [{ 'app.jsx': `<a href="https://stripe.com/pricing">Prices</a>` }],
+    'constant used only as an anchor': [
+      { 'app.jsx': `const u = 'https://parcelo.net';\nconst A = () => <a href={u} />;` },
+    ],
+    message: [js(`throw new Error('See https://api.stripe.com/docs for more')`)],
+    comparison: [js(`if (url.startsWith('https://api.stripe.com') || host === 'api.twilio.com') stop();`)],
+    'content security policy': [js(`helmet({ directives: { scriptSrc: ['https://js.stripe.com'] } })`)],
+    header: [js(`fetch(url, { headers: { Referer: 'https://parcelo.net' } })`)],
+    mock: [js(`import { http } from 'msw';\nhttp.get('https://api.stripe.com/v1', answer);`)],
+    'validation rule': [js(`const rules = { endpoint: ['url', 'max:500'] };`)],
+    'a setting that only mentions a host': [env('POSTGRES_HOST_AUTH_METHOD=trust')],
+    'documentation site': [
+      {
+        'app.js': '',
+        'web/docusaurus.config.js': '',
+        'web/a.html': '<script src="https://js.stripe.com/v3"></script>',
+      },
+    ],
+    'release script': [
+      { ...npm({ dependencies: { express: '4' } }), 'scripts/release.js': `fetch('https://api.github.com/x')` },
+    ],
+  },
+  candidates: {
+    'kept and never called': [js(`export const cdn = 'https://' + region + '.acme-cdn.net';`), '?*.acme-cdn.net'],
+    'kept beside calls': [
+      js(`const API = 'https://api.parcelo.net/v1';\nconst send = (to) => fetch(to);`),
+      'parcelo.net@api.parcelo.net',
+    ],
+  },
+  stores: {
+    JDBC: [
+      java(`String url = "jdbc:postgresql://orders.db.internal:5432/orders?password=x";`),
+      'postgresql@orders.db.internal',
+    ],
+    'a cluster, which is one store': [
+      env('URI=mongodb://u:p@m1.corp.internal,m2.corp.internal/db'),
+      'mongodb@m1.corp.internal',
+    ],
+    'Go’s MySQL form': [go(`sql.Open("mysql", "u:p@tcp(db:3306)/shop")`), 'mysql@db'],
+    'keys and values': [env('DB=Host=pg;Database=shop;Username=u'), 'postgresql@pg'],
+    'on loopback': [env('CACHE=redis://localhost:6379'), 'redis'],
+    'by its client': [
+      js(`import { createClient } from 'redis';\ncreateClient({ host: 'sessions' });`),
+      'redis@sessions',
+    ],
+    'by its port': [env('BROKERS_ADDR=bus.corp.internal:9092'), 'kafka@bus.corp.internal'],
+    'by a driver setting': [
+      { 'app.rb': '', 'config/database.yml': 'production:\n  adapter: postgresql' },
+      'postgresql',
+    ],
+    'by a feature': [
+      {
+        'Cargo.toml': '[package]\nname = "a"\n[dependencies]\nsqlx = { version = "1", features = ["postgres"] }',
+        'src/main.rs': '',
+      },
+      'postgresql',
+    ],
+    'named for the protocol that it speaks': [
+      { ...npm({ dependencies: { '@opensearch-project/opensearch': '2' } }), '.env': 'ELASTICSEARCH_HOST=finder' },
+      'opensearch@finder',
+    ],
+  },
+  packages: {
+    imported: [npm({ dependencies: { stripe: '1' } }, `require('stripe')`), 'stripe'],
+    'imported on demand': [npm({ dependencies: { twilio: '1' } }, `await import('twilio')`), 'twilio'],
+    'never imported': [npm({ dependencies: { stripe: '1' } })],
+    'for development': [npm({ devDependencies: { pg: '1' } })],
+    'a driver, which acts by being present': [npm({ dependencies: { pg: '1' } }), 'postgresql'],
+    'imported by a developer’s script': [
+      {
+        ...npm({ dependencies: { express: '4' }, devDependencies: { openai: '1' } }),
+        'scripts/words.js': `require('openai')`,
+      },
+    ],
+    'named after a product': [
+      npm({ dependencies: { 'passport-trello': '1' } }, `require('passport-trello')`),
+      'trello',
+    ],
+    'one product of a cloud, in JavaScript': [js(`const AWS = require('aws-sdk');\nnew AWS.SES();`), 'amazon-ses'],
+    'one product of a cloud, in Python': [{ 'app.py': `import boto3\nboto3.client('s3')` }, 'amazon-s3'],
+    'one product of a cloud, in Ruby': [{ 'app.rb': `Aws::SQS::Client.new` }, 'amazon-sqs'],
+  },
+  keys: {
+    'read in code': [js('connect(process.env.SMTP_HOST)'), 'smtp'],
+    'taken apart': [js('const { SENTRY_DSN } = process.env;'), 'sentry'],
+    'behind a prefix': [env('NEXT_PUBLIC_POSTHOG_KEY='), 'posthog'],
+    'a credential of any product': [env('TRELLO_APP_KEY='), 'trello'],
+    'that show no connection': [env('REDIS_TTL=60\nSTRIPE_ENABLED=false')],
+    'from a framework’s starter files': [
+      {
+        'composer.json': JSON.stringify({ require: { 'laravel/framework': '11' } }),
+        '.env.example': 'DB_CONNECTION=pgsql\nREDIS_HOST=127.0.0.1\nAWS_BUCKET=\nSTRIPE_SECRET=',
+      },
+      'postgresql',
+      'stripe',
+    ],
+  },
+};
+
+for (const [group, cases] of Object.entries(CASES)) {
+  t.test(group, async (t) => {
+    for (const [name, [files, ...expected]] of Object.entries(cases)) t.same(await reported(files), expected, name);
+  });
+}
