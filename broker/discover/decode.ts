@@ -1,6 +1,9 @@
 import { isUtf8 } from 'node:buffer';
+import { createRequire } from 'node:module';
+import type iconv from 'iconv-lite';
 
 const SAMPLE_BYTES = 8000;
+const UTF32_MARKS = ['fffe0000', '0000feff'];
 
 /** In these, the second byte of a character can look like a backslash or a bracket, which would derail a parser. */
 const DOUBLE_BYTE_CODE_PAGES = ['shift_jis', 'gb18030', 'big5'];
@@ -48,6 +51,9 @@ function decodeLegacy(bytes: Buffer): string {
 /** The text of a file, without a byte order mark and with its own line ends. Nothing for a binary file. */
 export function decode(bytes: Buffer): string | undefined {
   const sample = bytes.subarray(0, SAMPLE_BYTES);
+  if (UTF32_MARKS.includes(sample.toString('hex', 0, 4))) {
+    return (createRequire(import.meta.url)('iconv-lite') as typeof iconv).decode(bytes, 'utf-32');
+  }
   const order = utf16Order(sample);
   if (order) {
     const text = new TextDecoder(order).decode(bytes);

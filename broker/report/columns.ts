@@ -1,9 +1,10 @@
 import { printable } from '../../shared/terminal.js';
 
 const GAP = '  ';
-const NARROWEST = 14;
+const NARROWEST = 12;
+const LIST_LINES = 6;
 
-/** A list is shortened by whole items; a place keeps its end, which holds the file's name and the line. */
+/** A list is wrapped. A place that is too long keeps its end, which holds the file's name and the line. */
 export type Cell = string | string[] | { place: string };
 
 const WIDE = /[\p{sc=Han}\p{sc=Hangul}\u3000-\u30ff\uff01-\uff60\p{Emoji_Presentation}]/gu;
@@ -17,21 +18,24 @@ function textOf(cell: Cell): string {
   return printable(typeof cell === 'string' ? cell : Array.isArray(cell) ? cell.join(', ') : cell.place);
 }
 
-function fit(cell: Cell, width: number): string {
-  const text = textOf(cell);
+function shortened(text: string, width: number, keepsEnd = false): string {
   if (widthOf(text) <= width) return text;
-  if (Array.isArray(cell) && cell.length > 1) {
-    for (let shown = Math.min(cell.length - 1, width); shown > 1; shown--) {
-      const shorter = `${textOf(cell.slice(0, shown))} +${cell.length - shown}`;
-      if (widthOf(shorter) <= width) return shorter;
-    }
-    const more = ` +${cell.length - 1}`;
-    return fit(cell[0] ?? '', width - more.length) + more;
-  }
-  const keepsEnd = typeof cell === 'object' && 'place' in cell;
   let kept = keepsEnd ? [...text].slice(-width) : [...text].slice(0, width);
   while (kept.length > 0 && widthOf(kept.join('')) >= width) kept = keepsEnd ? kept.slice(1) : kept.slice(0, -1);
   return keepsEnd ? `…${kept.join('')}` : `${kept.join('')}…`;
+}
+
+function linesOf(cell: Cell, width: number): string[] {
+  if (!Array.isArray(cell)) return [shortened(textOf(cell), width, typeof cell === 'object')];
+  const lines: string[] = [];
+  for (const [index, item] of cell.entries()) {
+    const text = index < cell.length - 1 ? `${shortened(textOf(item), width - 1)},` : shortened(textOf(item), width);
+    const joined = `${lines.at(-1)} ${text}`;
+    if (lines.length > 0 && widthOf(joined) <= width) lines[lines.length - 1] = joined;
+    else if (lines.length < LIST_LINES - 1 || index === cell.length - 1) lines.push(text);
+    else return [...lines, `and ${cell.length - index} more`];
+  }
+  return lines;
 }
 
 /** Lines up rows within `width`, narrowing the widest columns first. A column with a heading alone is dropped. */
@@ -48,13 +52,13 @@ export function layOut(headings: string[], rows: Cell[][], width: number): strin
     if (widest.width <= NARROWEST) break;
     widest.width--;
   }
-  return [headings, ...rows].map((row) =>
-    columns
-      .map((column) => {
-        const text = fit(row[column.index] ?? '', column.width);
-        return text + ' '.repeat(Math.max(0, column.width - widthOf(text)));
-      })
-      .join(GAP)
-      .trimEnd(),
-  );
+  return [headings, ...rows].flatMap((row) => {
+    const cells = columns.map(({ index, width }) => ({ width, lines: linesOf(row[index] ?? '', width) }));
+    return Array.from({ length: Math.max(...cells.map(({ lines }) => lines.length)) }, (_, line) =>
+      cells
+        .map(({ width, lines: { [line]: text = '' } }) => text + ' '.repeat(Math.max(0, width - widthOf(text))))
+        .join(GAP)
+        .trimEnd(),
+    );
+  });
 }

@@ -5,7 +5,7 @@ import { layOut, type Cell } from './columns.js';
 import type { WriterOptions } from './formats.js';
 
 /** For a file or a pipe, where little should be cut. */
-const DEFAULT_WIDTH = 200;
+const DEFAULT_WIDTH = 160;
 const MINOR_ROWS = 10;
 
 interface Section {

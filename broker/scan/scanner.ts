@@ -67,7 +67,7 @@ export class Scanner {
     this.extractor = {
       pool: new Pool({ task, settings, workers, timeLimitSeconds: timeLimit, keepWarm: mode.resident }),
       cache,
-      id: digest([readFileSync(packagePath('dist/build-id'), 'utf8'), reading]),
+      id: digest([readFileSync(packagePath('dist/build-id'), 'utf8'), reading, process.env.PORTOLAN_SHORTCUTS]),
       maxBytes,
     };
   }

@@ -1,0 +1,82 @@
+import { execFile } from 'node:child_process';
+import { readdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import t from 'tap';
+import { packagePath } from '../../../shared/package-path.js';
+import { temporaryFolder } from '../../support/aggregator.js';
+import { calling, checkout, git, vendorsOf, write } from '../../support/git.js';
+
+const home = temporaryFolder(t);
+
+function scan(...words: string[]) {
+  return new Promise<{ code: unknown; stdout: string; warnings: string[] }>((resolve) => {
+    const env = { PATH: process.env.PATH, XDG_CACHE_HOME: home };
+    execFile(
+      process.execPath,
+      [packagePath('dist/portolan.js'), 'scan', ...words],
+      { env },
+      (error, stdout, stderr) => {
+        const warnings = stderr.split('\n').filter((line) => line !== '' && !line.startsWith('Scanning'));
+        resolve({ code: error?.code ?? 0, stdout, warnings });
+      },
+    );
+  });
+}
+
+const shop = checkout(join(temporaryFolder(t), 'shop'), {
+  'pay.js': "fetch('https://robot:hunter2@api.one-labs.com/v1?key=hunter2#hunter2');\n",
+  'big.js': calling('big').repeat(100),
+});
+
+t.test('JSON goes to standard output or a file, and the cache only where it is wanted', async (t) => {
+  const { code, stdout, warnings } = await scan(shop, '--format', 'json', '--no-cache');
+  const inventory = JSON.parse(stdout);
+  t.strictSame([code, warnings, readdirSync(home)], [0, [], []]);
+  t.strictSame(
+    Object.keys(inventory).join(' '),
+    'schemaVersion repositories components connections data flows candidates skipped stats',
+  );
+  t.strictSame(inventory.repositories, [{ name: 'shop', commit: git(shop, 'rev-parse', 'HEAD') }]);
+  t.notMatch(stdout, /hunter2/);
+
+  const file = join(temporaryFolder(t), 'out.json');
+  t.strictSame(await scan(shop, '--format', 'json', '--output', file), { code: 0, stdout: '', warnings: [] });
+  t.equal(readFileSync(file, 'utf8'), stdout);
+  t.strictSame(readdirSync(home), ['portolan']);
+});
+
+t.test('the table is the default, and a skip fails the command only when asked', async (t) => {
+  const { code, stdout } = await scan(shop, '--max-file-size', '0.001');
+  t.equal(code, 0);
+  t.match(stdout, /one-labs\.com .* pay\.js:1\n[^]*big\.js +too-large/);
+  t.notMatch(stdout, /hunter2/);
+  t.equal((await scan(shop, '--max-file-size', '0.001', '--fail-on-skip')).code, 1);
+});
+
+t.test('what cannot run exits 2 and names the cause', async (t) => {
+  const cases: [string[], RegExp][] = [
+    [[join(home, 'none')], /none does not exist/],
+    [[shop, '--workers', '0'], /whole number from 1 to 256/],
+    [[shop, '--format', 'pdf'], /Allowed choices are table, json/],
+    [[shop, '--include', 'tests'], /Choose from test, docs/],
+    [[shop, '--output', join(home, 'none/out.json')], /its folder does not exist/],
+    [[shop, '--revision', 'v9'], /has no revision v9/],
+  ];
+  for (const [words, cause] of cases) {
+    const { code, stdout, warnings } = await scan(...words);
+    t.strictSame([code, stdout], [2, '']);
+    t.match(warnings[0], cause);
+  }
+  t.match((await scan(temporaryFolder(t))).warnings, [/No file was scanned/]);
+});
+
+t.test('processes can share one state folder', async (t) => {
+  const names = Array.from({ length: 300 }, (_, index) => `v${index}`);
+  const root = write(temporaryFolder(t), Object.fromEntries(names.map((name) => [`${name}.js`, calling(name)])));
+  const words = [root, '--state', temporaryFolder(t), '--format', 'json', '--workers', '1'];
+  const runs = [...(await Promise.all([scan(...words), scan(...words), scan(...words)])), await scan(...words)];
+  for (const { stdout, warnings } of runs) {
+    t.strictSame([warnings, vendorsOf(JSON.parse(stdout))], [[], names.map((name) => `${name} ${name}.js:1`).sort()]);
+  }
+  t.equal(JSON.parse(runs[3]!.stdout).stats.cached, 300);
+});

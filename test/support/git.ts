@@ -1,0 +1,84 @@
+// Real repositories for tests, and a short form of what a scan finds in them.
+import { execFileSync } from 'node:child_process';
+import { mkdirSync, rmSync, writeFileSync } from 'node:fs';
+import { devNull } from 'node:os';
+import { dirname, join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
+import type { LocalFinding, LocalInventory } from '../../shared/inventory/local.js';
+
+/** `null` deletes a file. */
+export type Files = Record<string, string | Buffer | null>;
+
+const ENVIRONMENT = {
+  PATH: process.env.PATH,
+  GIT_CONFIG_GLOBAL: devNull,
+  GIT_CONFIG_NOSYSTEM: '1',
+  GIT_AUTHOR_NAME: 'test',
+  GIT_AUTHOR_EMAIL: 'test@example.com',
+  GIT_COMMITTER_NAME: 'test',
+  GIT_COMMITTER_EMAIL: 'test@example.com',
+};
+
+export function git(folder: string, ...words: string[]): string {
+  const settings = ['-c', 'protocol.file.allow=always', '-c', 'init.defaultBranch=main', '-c', 'gc.auto=0'];
+  return execFileSync('git', [...settings, ...words], { cwd: folder, env: ENVIRONMENT, stdio: 'pipe' })
+    .toString()
+    .trim();
+}
+
+export function write(folder: string, files: Files): string {
+  mkdirSync(folder, { recursive: true });
+  for (const [path, content] of Object.entries(files)) {
+    const file = join(folder, path);
+    if (content === null) rmSync(file, { recursive: true, force: true });
+    else {
+      mkdirSync(dirname(file), { recursive: true });
+      writeFileSync(file, content);
+    }
+  }
+  return folder;
+}
+
+export function commit(folder: string, files: Files = {}): string {
+  git(write(folder, files), 'add', '--all');
+  // The message keeps the first commits of two repositories apart.
+  git(folder, 'commit', '--allow-empty', '--message', folder);
+  return git(folder, 'rev-parse', 'HEAD');
+}
+
+export function checkout(folder: string, files: Files): string {
+  git(write(folder, {}), 'init');
+  commit(folder, files);
+  return folder;
+}
+
+export function mirror(origin: string, folder: string): string {
+  git(origin, 'clone', '--mirror', '--no-hardlinks', '.', folder);
+  return folder;
+}
+
+/** Code that sends a request to `api.NAME-labs.com`. */
+export const calling = (name: string) => `fetch('https://api.${name}-labs.com/v1');\n`;
+
+const nameOf = (domain: string) => domain.replace('-labs.com', '');
+
+/** Each third party, with the places that use it. */
+export function vendorsOf({ components }: LocalInventory): string[] {
+  return components
+    .filter(({ kind }) => kind === 'third_party')
+    .flatMap(({ name, evidence }) => evidence.map(({ file, line }) => `${nameOf(name)} ${file}:${line}`))
+    .sort();
+}
+
+export function calledIn(findings: LocalFinding[]): string[] {
+  const names = findings.flatMap((each) => ('to' in each && each.to.kind === 'domain' ? nameOf(each.to.domain) : []));
+  return [...new Set(names)].sort();
+}
+
+/** Waits until `read` gives the wanted value. After a long time, gives what it has, for the assertion to show. */
+export async function eventually<Value>(read: () => Value | Promise<Value>, wanted: Value): Promise<Value> {
+  for (const deadline = Date.now() + 90_000; ; await sleep(25)) {
+    const value = await read();
+    if (JSON.stringify(value) === JSON.stringify(wanted) || Date.now() > deadline) return value;
+  }
+}
