@@ -2,6 +2,7 @@ import { readFile } from 'node:fs/promises';
 import type { z } from 'zod';
 import { codeOf, messageOf, PortolanError } from '../../shared/errors.js';
 import { builtinDataType } from '../../shared/taxonomy/data-types.js';
+import { decode, withUnixLineEnds } from '../discover/decode.js';
 import { parseJson } from '../formats/documents/json.js';
 import { at, type Tree } from '../formats/documents/tree.js';
 import { parseYaml } from '../formats/documents/yaml.js';
@@ -38,13 +39,16 @@ export async function readConfigFile(path: string): Promise<Config> {
 }
 
 async function readTree(path: string): Promise<Tree | undefined> {
-  let text: string;
+  let bytes: Buffer;
   try {
-    text = await readFile(path, 'utf8');
+    bytes = await readFile(path);
   } catch (error) {
     const cause = codeOf(error) === 'ENOENT' ? 'there is no such file' : messageOf(error);
     throw new PortolanError(`cannot read the config file ${path}: ${cause}`, 'Check --config and PORTOLAN_CONFIG.');
   }
+  const decoded = decode(bytes);
+  if (decoded === undefined) throw new PortolanError(`the config file ${path} is not a text file`, ADVICE);
+  const text = withUnixLineEnds(decoded);
   try {
     const [tree, second] = /\.jsonc?$/i.test(path) ? parseJson(text, 'strict') : parseYaml(text, 'strict');
     if (second) throw refusal(path, [{ line: second.line, problem: 'a config file holds one document' }]);

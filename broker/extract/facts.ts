@@ -79,3 +79,10 @@ export type Fact =
   | SettingFact;
 
 export type FactOf<Kind extends Fact['kind']> = Extract<Fact, { kind: Kind }>;
+
+/** A fact of an embedded script, with every line in it moved to where it stands in the file. */
+export function withLines(fact: Fact, move: (line: number) => number): Fact {
+  const moved = <T extends { line: number }>(part: T): T => ({ ...part, line: move(part.line) });
+  if (fact.kind === 'model') return { ...moved(fact), fields: fact.fields.map(moved) };
+  return fact.kind === 'api' ? { ...moved(fact), operations: fact.operations.map(moved) } : moved(fact);
+}

@@ -44,7 +44,7 @@ export const BELONGINGS = wordSet('address location contact account profile cred
 
 /** What may stand before an ambiguous word without changing what it means: `homeAddress`, but not `roleName`. */
 export const PLAIN_QUALIFIERS = wordSet(`
-  m my the own new old current previous prior original last primary secondary alternate alternative other main personal
+  m my the own new old current previous prior original primary secondary alternate alternative other main personal
   private public home work permanent preferred encrypted hashed raw plain masked normalized str s p billing shipping
   delivery`);
 

@@ -3,7 +3,7 @@ import type { Language } from '../../languages/language.js';
 import { lowerText } from '../../languages/lower-text.js';
 import { languageOf } from '../../languages/registry.js';
 import { grpcFacts } from '../calls/grpc.js';
-import type { Fact } from '../facts.js';
+import { type Fact, withLines } from '../facts.js';
 import { constantsOf } from '../values/constants.js';
 import { CodeFile } from './code-file.js';
 import { withoutComments } from './comments.js';
@@ -55,5 +55,5 @@ export const readConstants: Reader['read'] = ({ path, text }) => {
 };
 
 function shifted(facts: Fact[], { lineOffset }: Script): Fact[] {
-  return lineOffset ? facts.map((fact) => ({ ...fact, line: fact.line + lineOffset })) : facts;
+  return lineOffset ? facts.map((fact) => withLines(fact, (line) => line + lineOffset)) : facts;
 }

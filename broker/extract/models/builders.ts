@@ -10,10 +10,16 @@ const TABLE = String.raw`(?:create|change|alter|batch_alter)_?[tT]able(?:IfNotEx
 const CHANGE = String.raw`(?:add|remove|drop|rename)_?[cC]olumns?|drop_?[tT]able(?:IfExists)?|dropIfExists`;
 const SHAPE = String.raw`Schema|(?:z|Joi|joi|yup|Yup|v|t|Type)\s{0,40}\.(?:object|Object|strictObject)`;
 
-/** Holds for every file with a call that `builtModels` understands. */
-export const BUILDER_CUE = new RegExp(
-  String.raw`\b(?:(?:${TABLE}|${CHANGE})(?: ?\(| [:"'])|(?:${SHAPE}) ?[(<]|Schema::|schema\s{0,40}\.\w|sequelize\b|field\.[A-Z]\w{0,10}\(")`,
+const BUILDER = new RegExp(
+  String.raw`\b(?:(?:${TABLE}|${CHANGE})(?: ?\(\s{0,80}| )[:"'\x60[]|(?:${SHAPE}) ?[(<]|Schema::|schema\s{0,40}\.\w|sequelize\b)`,
 );
+const BUILDER_GRAMMARS = new Set(['javascript', 'typescript', 'tsx', 'python', 'ruby', 'php']);
+
+/** Holds for every file with a call that `builtModels` should read. */
+export function hasBuilders(text: string, grammar: string): boolean {
+  return grammar === 'go' ? text.includes('ent.Field') : BUILDER_GRAMMARS.has(grammar) && BUILDER.test(text);
+}
+
 const IS_TABLE = new RegExp(
   String.raw`^(?:[\w.]*\.)?(?:${TABLE}|Schema\.(?:create|table)|schema\.table|sequelize\.define)$`,
 );

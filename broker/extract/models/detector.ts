@@ -7,7 +7,7 @@ import { graphqlFacts } from '../../formats/schemas/graphql.js';
 import { sqlFacts, TABLE_STATEMENT } from '../../formats/schemas/sql.js';
 import type { Expression } from '../../languages/code.js';
 import type { Code, Detector, Parent } from '../code/detector.js';
-import { BUILDER_CUE, builtModels } from './builders.js';
+import { builtModels, hasBuilders } from './builders.js';
 import { mayDeclareModel, mentionsData } from './cue.js';
 import { modelOfType } from './declared-types.js';
 
@@ -31,14 +31,17 @@ export const modelDetector: Detector = {
   cue(text, { path, language, options }) {
     const taxonomy = taxonomyOf(options?.dataTypes);
     if (TABLE_STATEMENT.test(text) || GRAPHQL_ROOT.test(text)) return true;
-    if (BUILDER_CUE.test(text) && (mentionsData(text, taxonomy) || (MIGRATION.test(path) && DROPS_TABLE.test(text))))
+    if (
+      hasBuilders(text, language.grammar) &&
+      (mentionsData(text, taxonomy) || (MIGRATION.test(path) && DROPS_TABLE.test(text)))
+    )
       return true;
     return mayDeclareModel(text, language.grammar, taxonomy);
   },
   start(code) {
     const taxonomy = taxonomyOf(code.options?.dataTypes);
     const source = code.body[0]?.node.source.text ?? '';
-    const hasBuilders = BUILDER_CUE.test(source);
+    const readsCalls = hasBuilders(source, code.language.grammar);
     const hasSchemas = TABLE_STATEMENT.test(source) || GRAPHQL_ROOT.test(source);
     const matters = (fact: SchemaFact): boolean => {
       if (fact.kind === 'model') return fact.fields.some(({ name }) => taxonomy.mayClassify(name));
@@ -56,14 +59,9 @@ export const modelDetector: Detector = {
         if (model.fields.some(({ name }) => taxonomy.classify(name, owner))) code.emit(model);
       },
       expression(expression) {
-        const facts =
-          expression.kind === 'call'
-            ? hasBuilders
-              ? builtModels(expression, code.parents)
-              : []
-            : hasSchemas
-              ? embeddedSchemas(expression, code)
-              : [];
+        let facts: SchemaFact[] = [];
+        if (expression.kind === 'call' && readsCalls) facts = builtModels(expression, code.parents);
+        else if (hasSchemas) facts = embeddedSchemas(expression, code);
         if (facts.length > 0 && !isUndoing(code)) for (const fact of facts.filter(matters)) code.emit(fact);
       },
     };

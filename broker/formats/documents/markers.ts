@@ -22,7 +22,8 @@ export interface Masked {
 /** With `firstBranch`, the `else` parts are dropped too, for templates whose branches do not parse side by side. */
 export function maskMarkers(original: string, firstBranch = false): Masked {
   const markers: string[] = [];
-  const joined = original.replace(LONG_MARKER, (marker) => {
+  // A build that expands templates has `\${a}` written for `${a}`.
+  const joined = original.replaceAll('\\${', '${').replace(LONG_MARKER, (marker) => {
     const breaks = marker.replace(/[^\n]/g, '');
     return breaks ? marker.slice(0, marker.indexOf('\n')) + marker.slice(-2) + breaks : marker;
   });

@@ -1,6 +1,6 @@
 import { visit } from 'jsonc-parser';
 import { readScript } from '../../extract/code/reader.js';
-import type { Fact } from '../../extract/facts.js';
+import { type Fact, withLines } from '../../extract/facts.js';
 import { languageOf } from '../../languages/registry.js';
 import { MalformedFile, type TextFile } from '../reader.js';
 
@@ -80,7 +80,7 @@ export function readNotebook(file: TextFile): Fact[] {
     const language = languageOf(`.${extension}`);
     if (!language || lines.length === 0) return [];
     const facts = readScript({ ...file, language, text: lines.map(({ text }) => text).join('\n') });
-    return facts.map((fact) => ({ ...fact, line: lines[fact.line - 1]?.line ?? 1 }));
+    return facts.map((fact) => withLines(fact, (line) => lines[line - 1]?.line ?? 1));
   };
   const extension = EXTENSIONS.get(name) ?? name;
   const unread: Fact[] =
