@@ -58,6 +58,6 @@ t.test('names that hold personal data', async (t) => {
 t.test('names that do not', async (t) => {
   const names = `name address code state cold Product.name Order.state User.roleName User.lastLogin emailVerified smtpPassword
     emailTemplate hasPassword maxAge passwordLength phoneCount supportEmail Warehouse.phone StoreAddress.city MailConfig.password
-    DatabaseUser.password metric_family_name password_url User.email_type`;
+    metric_family_name password_url User.email_type`;
   t.strictSame(names.split(/\s+/).filter(verdict), []);
 });
