@@ -4,7 +4,6 @@ import type { DataMatch, Taxonomy } from '../../shared/taxonomy/taxonomy.js';
 import { DOUBTFUL_PERSONS } from '../../shared/taxonomy/vocabulary.js';
 import { wordSet, wordsOf } from '../../shared/taxonomy/words.js';
 import type { Field } from '../formats/schemas/fact.js';
-import { plainType } from '../languages/children.js';
 
 interface Model<F extends Field = Field> {
   name: string;
@@ -65,7 +64,10 @@ export function personalFields<F extends Field>(model: Model<F>, taxonomy: Taxon
 
 /** A flag, a function or a service is not the thing that it is named after. */
 function holdsValue(type: string | undefined): boolean {
-  return type === undefined || (!FLAG_TYPE.test(type) && !ownerOf(plainType(type)).worker);
+  if (type === undefined) return true;
+  // In `Option<String>` the inner type counts.
+  const inner = type.match(/\w+/g)?.at(-1) ?? '';
+  return !FLAG_TYPE.test(type) && (/(?:property|column)$/i.test(inner) || !ownerOf(inner).worker);
 }
 
 function isReferenceToPerson({ name, type }: Field): boolean {
@@ -101,7 +103,11 @@ function settledOwner({ name, bases, fields }: Model, taxonomy: Taxonomy): Owner
   const isSomeones =
     ownerOf(words.at(-2) ?? '').subject !== undefined ||
     (words.join('') === 'profile' && fields.some(isReferenceToPerson));
-  if (isReachable || (isSomeones && named.kinds.includes('person')) || bases?.some((base) => ownerOf(base).subject))
+  if (
+    isReachable ||
+    (isSomeones && named.kinds.includes('person')) ||
+    bases?.some((base) => ownerOf(base).kinds.includes('person'))
+  )
     return person;
   return { kinds: named.kinds.filter((kind) => kind !== 'person'), impersonal: false };
 }

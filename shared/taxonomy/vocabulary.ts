@@ -61,7 +61,7 @@ export const WORKER_ENDINGS = wordSet(`
   ${[...SETTINGS].join(' ')} constant const flag service controller
   repository repo dao manager handler factory builder helper util mapper converter populator validator filter
   interceptor middleware listener adapter connector module facade exception error test spec mock stub
-  resolver router mailer transport driver plugin discovery tripper api sdk strategy criteria label column permission`);
+  resolver router mailer transport plugin discovery tripper api sdk strategy criteria label column permission`);
 
 /** Nouns for each kind of owner. Each subject's words are `person` too. */
 export const OWNER_NOUNS: Record<OwnerKind, ReadonlySet<string>> = {
@@ -76,5 +76,5 @@ export const OWNER_NOUNS: Record<OwnerKind, ReadonlySet<string>> = {
 
 /** People in one program and machines in another. They need a field that only a person has. */
 export const DOUBTFUL_PERSONS = wordSet(
-  'client consumer account profile owner holder member registration contact receiver sender',
+  'client consumer account profile owner holder member registration contact receiver sender driver seller agent lead candidate',
 );

@@ -1,4 +1,4 @@
-import { itemAt, itemNamed, lastName, plainType } from '../../languages/children.js';
+import { expressionsOf, itemAt, itemNamed, lastName, plainType } from '../../languages/children.js';
 import type { Expression, Statement, TypeCode, Variable } from '../../languages/code.js';
 import type { Field, ModelFact } from '../../formats/schemas/fact.js';
 import { textField } from './builders.js';
@@ -47,6 +47,7 @@ export function modelOfType(type: TypeCode, grammar: string): ModelFact {
       ...inherited.map((field) => ({ name: field, line: type.node.line })),
       ...type.fields.flatMap(fieldsOf),
       ...type.body.flatMap(macroFields),
+      ...(grammar === 'javascript' || grammar === 'ruby' ? assignedFields(type) : []),
     ],
   };
 }
@@ -77,4 +78,21 @@ function macroFields(statement: Statement): Field[] {
   if (call.callee.name === 'attributes') return names.flatMap((name) => textField(name));
   const type = itemNamed(call.items, 'type') ?? names[1];
   return textField(names[0], type?.node.text.replace(':', ''));
+}
+
+/** Where fields need no declaration, the constructor makes them. */
+function assignedFields({ body, fields }: TypeCode): Field[] {
+  const declared = new Set(fields.map(({ name }) => name));
+  return body
+    .flatMap((member) =>
+      member.kind === 'function' && member.function.name === 'constructor' ? member.function.body : [],
+    )
+    .flatMap(expressionsOf)
+    .flatMap((step) => {
+      if (step.kind !== 'assign' || step.target.kind !== 'member' || step.target.object.kind !== 'self') return [];
+      const { name, node } = step.target;
+      return declared.has(name) || step.value.kind === 'function'
+        ? []
+        : { name, line: node.line, type: typeOfValue(step.value) };
+    });
 }

@@ -78,5 +78,9 @@ function isNamedAsSettings(path: string): boolean {
 export function holdsSettings(path: string, text: string): boolean {
   if (/(?:^|\/)(?:application|bootstrap)(?:-[\w-]+)?\.ya?ml$/.test(path) && !/^apiVersion:/m.test(text)) return true;
   if (OTHER_DOCUMENT.test(text) || (/^services:/m.test(text) && /^ +(?:image|build):/m.test(text))) return false;
-  return isNamedAsSettings(path) || /(?:^|\/)resources\/(?:(?!data\/)[^/]+\/)?[^/]+$|\.toml\b/.test(path) || SETTINGS_KEY.test(text);
+  return (
+    isNamedAsSettings(path) ||
+    /(?:^|\/)resources\/(?:(?!data\/)[^/]+\/)?[^/]+$|\.toml\b/.test(path) ||
+    SETTINGS_KEY.test(text)
+  );
 }

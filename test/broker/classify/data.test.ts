@@ -128,7 +128,7 @@ const CASES: [string, Files, string[]][] = [
   [
     "a user's name, where users have no user name",
     { 'a.ts': 'interface User { name: string }\ninterface Vote { userName: string }' },
-    ['1 person_name user', '2 person_name user'],
+    ['1 person_name user', '2 person_name'],
   ],
   [
     'columns dropped or renamed later',
@@ -190,4 +190,20 @@ t.test("the user's own types are found, and inherited fields are listed", async 
     ['bank_account', 'tier'],
   );
   t.strictSame(await extractFile({ path: 'Card.java', text }), []);
+});
+
+t.test('a message of a shared .proto belongs to the services that speak it', async (t) => {
+  const proto =
+    'service Payment { rpc Charge(Bill) returns (Bill); } message Bill { Card card = 1; } message Card { string cvv = 1; }';
+  const grpc = "const grpc = require('@grpc/grpc-js');\n";
+  const findings = await findingsOf({
+    ...node('payment', `${grpc}server.addService(shop.Payment.service, { charge });`),
+    ...node('checkout', `${grpc}new shop.Payment(address, grpc.credentials.createInsecure());`),
+    ...node('ads'),
+    ...Object.fromEntries(['payment', 'checkout', 'ads'].map((name) => [`${name}/shop.proto`, proto])),
+  });
+  t.strictSame(
+    findings.flatMap((finding) => (finding.kind === 'data' ? finding.component : [])),
+    ['checkout', 'payment'],
+  );
 });
