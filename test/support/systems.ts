@@ -3,6 +3,7 @@ import { Catalog } from '../../broker/catalog/catalog.js';
 import { DEFAULT_CONFIG } from '../../broker/config/config.js';
 import { extractFile, isReadable } from '../../broker/extract/extract-file.js';
 import type { Fact } from '../../broker/extract/facts.js';
+import { languageOf } from '../../broker/languages/registry.js';
 import { RepositoryFacts } from '../../broker/resolve/repository-facts.js';
 import { findServices } from '../../broker/resolve/services/find-services.js';
 import { analyze } from '../../broker/scan/analyze.js';
@@ -31,9 +32,7 @@ export async function findingsOf(files: Files, name = 'shop') {
     config: DEFAULT_CONFIG,
     demand: (paths, detail) => factsOf(files, paths, detail),
     mentioning: (word) =>
-      Object.keys(files).filter(
-        (path) => /\.(?:java|[jt]s|go|py|cs)$/.test(path) && files[path]?.split(/\W+/).includes(word),
-      ),
+      Object.keys(files).filter((path) => languageOf(path) && files[path]?.split(/\W+/).includes(word)),
   });
   return findings;
 }

@@ -50,6 +50,13 @@ function typeMadeBy({ callee, items, typeArguments }: Call): string | undefined 
   return type && plainType(type);
 }
 
+/** C#'s `new("...")` does not name its type. */
+function withoutNew(value: Expression): Expression {
+  return (
+    (value.kind === 'call' && value.creates && value.items.length === 1 ? value.items[0]?.value : undefined) ?? value
+  );
+}
+
 export const basedRequests: Detector = {
   name: 'requests below a base address',
   cue: (text) => REQUEST_CUE.test(text) || TYPED_CUE.test(text),
@@ -70,7 +77,7 @@ export const basedRequests: Detector = {
               kind: 'client',
               line: expression.node.line,
               type,
-              url: code.valueOf(expression.value),
+              url: code.valueOf(withoutNew(expression.value)),
               paths: [],
             });
         }
@@ -82,7 +89,9 @@ export const basedRequests: Detector = {
         const type = typeMadeBy(expression);
         if (!type || name.startsWith('Add') || !isTyped()) return;
         const direct = given && (name === 'For' || name === 'target') ? code.valueOf(given) : undefined;
-        const url = direct ?? baseOf(code, object) ?? (base?.owner === code.function ? base?.url : undefined);
+        const kept = baseOf(code, object);
+        const near = base?.owner === code.function ? base?.url : undefined;
+        const url = direct ?? (kept && !only(kept, 'reference') ? kept : (near ?? kept));
         if (url) code.emit({ kind: 'client', line: expression.node.line, type, url, paths: [] });
       },
     };

@@ -13,7 +13,7 @@ import type { ClientFact } from './fact.js';
 /** These name the service whose instances a client is to use. */
 const NAMING_MARKS = ['RibbonClient', 'LoadBalancerClient', 'GrpcClient'];
 const LOOK_UPS =
-  /^(?:getInstances(?:By(?:AppId|VipAddress))?|getNextServerFromEureka|getApplication|choose|getAllInstances|selectInstances|selectOneHealthyInstance|getHealthServices|getCatalogService|Service|service|GetService|InvokeMethod(?:Async|WithContent)?|invoke_?[mM]ethod|CreateInvokeHttpClient)$/;
+  /^(?:getInstances(?:By(?:AppId|VipAddress))?|getNextServerFromEureka|getApplication|GetInstances|choose|getAllInstances|selectInstances|selectOneHealthyInstance|getHealthServices|getCatalogService|Service|service|GetService|InvokeMethod(?:Async|WithContent)?|invoke_?[mM]ethod|CreateInvokeHttpClient)$/;
 const REGISTRY = /discovery|eureka|loadbalancer|consul|nacos|namingservice|dapr/i;
 const MARK_CUE =
   /@(?:[\w.]{0,60}\.)?(?:(?:Reactive)?FeignClient|RegisterRestClient|Client|RibbonClient|LoadBalancerClient|GrpcClient|\w+Exchange|RequestLine|GET|POST|PUT|PATCH|DELETE|HEAD|OPTIONS)\b|\[(?:Get|Post|Put|Patch|Delete|Head|Options)\(/;

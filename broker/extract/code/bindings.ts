@@ -4,6 +4,7 @@ import type {
   Expression,
   FunctionCode,
   Import,
+  Item,
   Statement,
   TypeCode,
   Variable,
@@ -276,6 +277,7 @@ export class Bindings {
   }
 
   private call(call: Extract<Expression, { kind: 'call' }>, scope: Scope): void {
+    if (call.creates && call.callee.kind === 'name') this.passToConstructor(call.callee.name, call.items, scope);
     const [first, second] = call.items;
     if (first?.value.kind !== 'text') return;
     const idiom = idiomOf(this.language, call)?.idiom;
@@ -283,6 +285,23 @@ export class Bindings {
     if (idiom !== 'define' || !second) return;
     const binding = this.file.declare(first.value.text);
     this.write(() => binding, { how: 'set', value: second.value, path: [], from: call.node.end, scope });
+  }
+
+  /** What the file passes to a type's constructor, as an enum's constants do, is what its parameters can be. */
+  private passToConstructor(type: string, items: readonly Item[], scope: Scope): void {
+    this.deferred.push(() => {
+      const declared = this.types.get(type)?.names.get('constructor')?.declared;
+      const code =
+        declared?.kind === 'function'
+          ? declared.overloads.find(({ parameters }) => parameters.length === items.length)
+          : undefined;
+      items.forEach(({ name, value }, position) => {
+        const parameter =
+          name === undefined ? code?.parameters[position] : code?.parameters.find((one) => one.name === name);
+        const binding = parameter && this.variables.get(parameter);
+        if (binding && scope.home !== binding.scope) (binding.passed ??= []).push(value);
+      });
+    });
   }
 
   private change(value: Expression, scope: Scope): void {

@@ -27,6 +27,8 @@ export interface Binding {
   type?: string;
   /** The offset from which a local variable hides outer ones. */
   from?: number;
+  /** For a constructor's parameter: the arguments that this file passes. */
+  passed?: Expression[];
   declared?:
     | { kind: 'field'; variable: Variable }
     | { kind: 'parameter'; variable: Variable; path: string[]; fallback?: Expression }

@@ -50,7 +50,7 @@ const CUE = new RegExp(
   [
     String.raw`(?:['"]|\.com/(?:julienschmidt/)?|\b(?:from|import|use) (?:io\.)?)(?:${FRAMEWORKS})\b`,
     String.raw`(?:${ROUTER_NAME})[\s?!]*\.\s*(?:${VERBS}|${VERBS.replace(/\b\w/g, (initial) => initial.toUpperCase())}|${[...MOUNTS, ...GENERAL, ...GROUPS, 'prefix'].join('|')})\s*[(<]`,
-    String.raw`\.\s*(?:${TELLING.source.slice(1, -1)}|Group|MapGroup)[(<]|ServeMux|IEndpointRouteBuilder|RouteGroupBuilder|WebApplication\b`,
+    String.raw`\.\s*(?:${TELLING.source.slice(1, -1)}|Group|MapGroup)[(<]|\b(?:rocket|axum|actix_web)::|ServeMux|IEndpointRouteBuilder|RouteGroupBuilder|WebApplication\b`,
     String.raw`@\w+\.(?:${VERBS}|route|api_route|websocket)\(`,
   ].join('|'),
 );
@@ -86,6 +86,8 @@ class RouteFinder implements Hooks {
     else if (found && GROUPS.has(name) && this.routers.of(expression) !== found) return;
     else if (receiver && (found ?? TELLING.test(name)) && this.register(expression, name, receiver, found)) return;
     else if (!found) this.pass(expression);
+    // An extension method, such as `MapOrders`, adds its routes to the router that it is called on.
+    else if (found.sure && /^Map[A-Z]/.test(name)) this.mount(expression, found.router, [], this.extension(name));
   }
 
   annotation({ name, items, node }: Annotation): void {
@@ -134,6 +136,9 @@ class RouteFinder implements Hooks {
     const replaces = keyed !== undefined && lastName(call.callee) === 'register_blueprint';
     for (const { name, value } of items.slice(leading.length > 0 ? 1 : 0)) {
       if (name !== undefined || value.kind === 'record') continue;
+      // Fastify gives a plugin its own instance.
+      if (value.kind === 'function' && lastName(call.callee) === 'register')
+        this.routers.nameFunction(value.function, `@${value.node.start}`);
       // Rocket's `routes![a, b]`.
       const handlers =
         value.kind === 'call' && /^routes!?$/.test(lastName(value.callee) ?? '') && value.items.length > 0
@@ -143,6 +148,11 @@ class RouteFinder implements Hooks {
         if (child !== undefined) for (const prefix of prefixes) this.mount(call, parent, prefix, child, replaces);
       }
     }
+  }
+
+  private extension(name: string): Router {
+    const isOwn = this.code.type?.body.some((member) => member.kind === 'function' && member.function.name === name);
+    return isOwn ? name : { kind: 'reference', path: [name] };
   }
 
   /** A function that is given a router adds its routes to that. */

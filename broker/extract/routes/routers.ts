@@ -64,7 +64,10 @@ export class Routers {
     if (known !== undefined) return known;
     const defined = this.code.definitionOf(expression);
     if (defined.kind === 'function') return this.ofFunction(defined.function);
-    const origin = this.code.originOf(defined);
+    let named: Expression = defined;
+    while (named.kind === 'call' && this.code.bindingOf(named.callee)?.declared?.kind === 'function')
+      named = named.callee;
+    const origin = this.code.originOf(named);
     if (!origin) return undefined;
     // Koa mounts `router.routes()`, and Django `router.urls`.
     const path = origin.path.filter((name, at) => !/^(?:routes|urls)$/.test(name) || (at === 0 && !this.isScript));
@@ -81,7 +84,10 @@ export class Routers {
     const router = `@${node.start}-${node.end}`;
     const receiver = callee.kind === 'member' ? callee.object : undefined;
     const origin = this.code.originOf(callee);
-    const isMade = isRouterType(origin) && (origin?.path.length ?? 0) <= (name === 'new' ? 2 : 1);
+    const isMade =
+      isRouterType(origin) &&
+      !(receiver && this.of(receiver)) &&
+      (origin?.path.length ?? 0) <= (this.code.language.ecosystem === 'cargo' ? 3 : 1);
     if (isMade || (origin?.module === 'actix_web.web' && MAKER.test(name))) {
       const prefix = /^(?:scope|resource)$/.test(name) ? itemAt(items, 0) : option(items, 'prefix', 'url_prefix');
       if (prefix)
@@ -120,7 +126,7 @@ export class Routers {
       (origin?.path.length === 0 && defined !== expression);
     const sure = !isModule && (isRouterType(origin) || origin?.path.at(-1)?.endsWith('ServeMux') === true);
     const owner = this.code.bindingOf(expression)?.scope.owner?.function;
-    const isGiven = owner !== undefined && this.functions.get(owner)?.startsWith('@') === true;
+    const isGiven = owner?.parameters[0]?.name === name && this.functions.get(owner)?.startsWith('@') === true;
     if (!sure && !isGiven && (!NAMED.test(name) || (isModule && FRAMEWORK.test(origin?.module ?? ''))))
       return undefined;
     return { router: this.unsure(expression) ?? name, sure: sure || isGiven };
@@ -133,6 +139,10 @@ export class Routers {
     if (declared?.kind === 'import') {
       return { kind: 'reference', module: declared.import.module, path: declared.name === '*' ? [] : [declared.name] };
     }
+    const isOfModule =
+      expression.kind === 'member' && this.code.bindingOf(expression.object)?.declared?.kind === 'import';
+    const origin = isOfModule ? this.code.originOf(expression) : undefined;
+    if (origin) return { kind: 'reference', ...origin };
     const owner = binding?.scope.home.owner?.function;
     if (owner)
       return declared?.kind === 'parameter' ? this.ofFunction(owner) : `${this.ofFunction(owner)}.${binding?.name}`;
@@ -143,6 +153,8 @@ export class Routers {
 function isRouterType(origin: Origin | undefined): boolean {
   if (!origin) return false;
   const { module, path } = origin;
+  // Rust names a crate with no import.
+  if (module === undefined && /^(?:rocket|axum|actix_web)$/.test(path[0] ?? '')) return MAKER.test(path[1] ?? '');
   if (module === undefined) return DOTNET_ROUTER.test(path[0] ?? '');
   if (module === 'net/http') return path[0] === 'NewServeMux';
   // Imports in Java and Rust name the type in the module.

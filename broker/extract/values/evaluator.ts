@@ -168,6 +168,7 @@ export class Evaluator {
         return either(results(expression.body).map((value) => this.evaluate(value)));
       case 'operation': {
         const last = expression.operands.at(-1);
+        if (last?.kind === 'literal' && expression.node.text === `-${last.text}`) return text([expression.node.text]);
         return last && (expression.operator === '&&' || expression.operator === 'and') ? this.evaluate(last) : opaque();
       }
       default:
@@ -215,7 +216,7 @@ export class Evaluator {
     if (base) return clientAt(this.lazy(base));
     // A function of this file that has an idiom's name is not that idiom.
     const isOwn = this.bindings.of(call.callee)?.declared?.kind === 'function';
-    const found = isOwn ? undefined : (idiomOf(this.language, call) ?? this.idiomByOrigin(call));
+    const found = isOwn ? undefined : this.idiomOf(call);
     const result = found && applyIdiom(found.idiom, this.operands(found.operands));
     if (result) return found.idiom === 'setting' ? this.inSection(result, call) : result;
     const receiver = call.callee.kind === 'member' ? this.evaluate(call.callee.object) : undefined;
@@ -223,10 +224,11 @@ export class Evaluator {
     return this.apply(this.evaluate(call.callee), call, name);
   }
 
-  /** `settings.get('key')` on a `ConfigService`, or `getenv` imported under another name. */
-  private idiomByOrigin(call: Call): ReturnType<typeof idiomOf> {
-    const callee = this.evaluate(call.callee);
-    if (callee.kind !== 'outside') return undefined;
+  /** By its name, or else by its origin: `get` on a `ConfigService`, or `getenv` imported under another name. */
+  private idiomOf(call: Call): ReturnType<typeof idiomOf> {
+    const written = idiomOf(this.language, call);
+    const callee = written && written.idiom !== 'get' ? NONE : this.evaluate(call.callee);
+    if (callee.kind !== 'outside') return written;
     const { module, path } = callee.reference;
     return idiomOf(this.language, call, [...(module?.split(/[./:]/).slice(-1) ?? []), ...path]);
   }

@@ -122,13 +122,16 @@ export class Names {
     return isInherited ? this.evaluator.member({ kind: 'object', members }, name) : outside([name]);
   }
 
-  private passed({ declared, name, type }: Binding): Known {
+  private passed({ declared, name, type, passed }: Binding): Known {
     // A script's `URL=${URL:-default}` reads the environment before it assigns.
     if (!declared && this.language.strings.freeNamesAreVariables && /^[A-Z]/.test(name))
       return this.free(name, undefined);
     if (declared?.kind !== 'parameter') return NONE;
     const { variable, path, fallback } = declared;
-    const whole = this.evaluator.argumentFor(variable) ?? (variable.value && this.evaluator.evaluate(variable.value));
+    const given = [...(variable.value ? [variable.value] : []), ...(passed?.slice(0, 16) ?? [])];
+    const whole =
+      this.evaluator.argumentFor(variable) ??
+      (given.length > 0 ? either(given.map((value) => this.evaluator.evaluate(value))) : undefined);
     const known = this.taken(whole ?? this.instance(variable.type, name) ?? opaque(name), path, fallback);
     return known.kind === 'none' ? (this.instance(type, name) ?? opaque(name)) : known;
   }
