@@ -14,7 +14,11 @@ import type { GrammarName } from '../../../broker/syntax/grammar-list.js';
 const words = (...all: (string | false | undefined)[]): string => all.filter(Boolean).join(' ');
 const all = (values: Expression[]): string => values.map(expression).join(', ');
 const maybe = (word: string, value?: Expression): string | undefined => value && words(word, expression(value));
-const body = (statements: Statement[]): string => `{${statements.map(statement).join('; ')}}`;
+const body = (statements: Statement[]): string => {
+  const lines = statements.map(statement);
+  const short = lines.join('; ');
+  return short.length < 50 ? `{${short}}` : `{\n${lines.join('\n').replace(/^/gm, '  ')}\n}`;
+};
 const clause = (word: string, statements?: Statement[]): string =>
   statements?.length ? `${word} ${body(statements)}` : '';
 const items = (given: Item[]): string =>
@@ -174,7 +178,7 @@ function statement(one: Statement): string {
   }
 }
 
-/** One line for each top-level statement. */
+/** The text of each top-level statement. */
 export function outline(grammar: GrammarName, source: string): string[] {
   const language = languageNamed(grammar);
   if (!language) throw new Error(`${grammar} is not registered`);
