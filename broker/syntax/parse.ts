@@ -15,6 +15,7 @@ const parsers = new Map<GrammarName, Parser>();
 export function parse(grammar: GrammarName, text: string): Parsed {
   let parser = parsers.get(grammar);
   if (!parser) parsers.set(grammar, (parser = getParser(grammar)));
-  const tree = parser.parse(text);
+  // Kotlin's grammar never returns from a text that ends inside an annotation's name.
+  const tree = parser.parse(grammar === 'kotlin' && !text.endsWith('\n') ? `${text}\n` : text);
   return { tree, root: copyTree(tree, getLanguage(grammar), text) };
 }

@@ -58,7 +58,7 @@ function eachTag(html: string, lineAt: (offset: number) => number, visit: (tag: 
 /** Adds what a `script` or `style` element holds to the page. */
 export function readContent(tag: Tag, text: string, lineOffset: number, holes: Holes, page: Page): void {
   const type = attributeOf(tag, 'type')?.toLowerCase() ?? '';
-  if (tag.name === 'style') page.addresses = page.addresses.concat(addressesInStyles(text, holes, lineOffset));
+  if (tag.name === 'style') for (const fact of addressesInStyles(text, holes, lineOffset)) page.addresses.push(fact);
   else if (/^$|^module$|script|babel|jsx|partytown/.test(type)) {
     if (text.trim()) page.scripts.push({ extension: attributeOf(tag, 'lang') ?? 'js', text, lineOffset });
   } else if (type === 'importmap') {

@@ -10,7 +10,9 @@ const textOf = (value) => value.map((part) => (typeof part === 'string' ? part :
 function shown(facts) {
   const lines = facts
     .filter(({ use }) => use !== 'kept')
-    .map((fact) => `${fact.line} ${fact.use ?? fact.kind} ${fact.value ? textOf(fact.value) : (fact.module ?? fact.what)}`);
+    .map(
+      (fact) => `${fact.line} ${fact.use ?? fact.kind} ${fact.value ? textOf(fact.value) : (fact.module ?? fact.what)}`,
+    );
   return [...new Set(lines)];
 }
 
@@ -21,12 +23,18 @@ for (const [path, { text, facts }] of Object.entries(PAGES)) {
 }
 
 t.test('a template that writes a script or a style sheet', async (t) => {
-  t.strictSame(await read('app.js.erb', "\nfetch('https://api.test/<%= version %>');"), ['2 call https://api.test/{version}']);
-  t.strictSame(await read('app.css.erb', "@import 'https://sheet.test/<%= theme %>';"), ['1 load https://sheet.test/{theme}']);
+  t.strictSame(await read('app.js.erb', "\nfetch('https://api.test/<%= version %>');"), [
+    '2 call https://api.test/{version}',
+  ]);
+  t.strictSame(await read('app.css.erb', "@import 'https://sheet.test/<%= theme %>';"), [
+    '1 load https://sheet.test/{theme}',
+  ]);
 });
 
 t.test('a script inside an old comment wrapper still runs', async (t) => {
-  t.strictSame(await read('a.html', "<script><!--\nfetch('https://api.test');\n//--></script>"), ['2 call https://api.test']);
+  t.strictSame(await read('a.html', "<script><!--\nfetch('https://api.test');\n//--></script>"), [
+    '2 call https://api.test',
+  ]);
 });
 
 t.test('markers that never close do not hide what follows', async (t) => {
@@ -47,7 +55,10 @@ t.test('HTML held in a string keeps the parts that code fills in', async (t) => 
 });
 
 t.test('a notebook that cannot be read says so', async (t) => {
-  await t.rejects(read('a.ipynb', '{"cells": [\n<<<<<<< HEAD'), new MalformedFile('line 2: the notebook is not valid JSON'));
+  await t.rejects(
+    read('a.ipynb', '{"cells": [\n<<<<<<< HEAD'),
+    new MalformedFile('line 2: the notebook is not valid JSON'),
+  );
   const inR = { metadata: { kernelspec: { language: 'R' } }, cells: [{ cell_type: 'code', source: 'x <- 1' }] };
   t.strictSame(await read('a.ipynb', JSON.stringify(inR)), ['1 cut-short cells in a language that is not read']);
 });

@@ -19,7 +19,13 @@ for (const grammar of GRAMMARS) {
 
     const [open, close] = grammar === 'bash' ? ['f $(', ')'] : ['f(', ')'];
     const deep = `${open.repeat(2000)}1${close.repeat(2000)}`;
-    const wrapped = { php: `<?php ${deep};`, rust: `fn g() { ${deep}; }`, c: `int a = ${deep};`, cpp: `int a = ${deep};`, csharp: `${deep};` };
+    const wrapped = {
+      php: `<?php ${deep};`,
+      rust: `fn g() { ${deep}; }`,
+      c: `int a = ${deep};`,
+      cpp: `int a = ${deep};`,
+      csharp: `${deep};`,
+    };
     const { cutShort } = lowerText(languageNamed(grammar), `${wrapped[grammar] ?? deep}\n`);
     t.strictSame([...new Set(cutShort)], [1], 'deep nesting is cut short and reported');
   });
@@ -27,4 +33,8 @@ for (const grammar of GRAMMARS) {
 
 t.test("Rust's unit tests are no part of the program", async (t) => {
   t.strictSame(outline('rust', '#[cfg(test)]\nmod tests { fn a() {} }\nfn b() {}'), ['fn b() {}']);
+});
+
+t.test('a Kotlin file may end inside an annotation', async (t) => {
+  t.equal(outline('kotlin', 'package a\ninterface I\n@R')[0], 'namespace a');
 });
