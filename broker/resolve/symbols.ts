@@ -56,6 +56,12 @@ export class Symbols {
   homesOf({ module, path, wildcards }: Reference, from: string): Home[] {
     if (module !== undefined) return this.imported(module, path, from);
     const opened = wildcards?.flatMap((wildcard) => this.imported(wildcard, path, from)) ?? [];
+    // In Rust, `urls::BASE` needs no import.
+    const sibling =
+      from.endsWith('.rs') && path.length > 1 && /^[a-z]/.test(path[0] ?? '')
+        ? this.nearest(path[0] ?? '', from)
+        : undefined;
+    if (sibling) opened.push({ file: sibling, path: path.slice(1) });
     return [...opened, ...this.visible(path, from).map((file) => ({ file, path }))];
   }
 

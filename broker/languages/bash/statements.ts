@@ -9,7 +9,7 @@ import {
   returningLast,
   variable,
 } from '../builders.js';
-import type { Expression, Statement } from '../code.js';
+import type { Expression } from '../code.js';
 import { block, evaluated, firstChild, forTypes } from '../forms.js';
 import type { Lowerer, StatementRule } from '../lower.js';
 import { valueOf } from './expressions.js';

@@ -138,6 +138,45 @@ const CASES: [string, Record<string, string>, string[]][] = [
   ],
   ['C', { 'a.c': 'void f() { use(BASE "/v1"); }', 'urls.h': `#define BASE "${API}"\n` }, [`${API}/v1`]],
   [
+    'C++',
+    {
+      'a.cpp': '#include "urls.h"\nvoid f() { use(shop::kBase); }',
+      'urls.hpp': `namespace shop { constexpr auto kBase = "${API}"; }`,
+    },
+    [API],
+  ],
+  [
+    'Scala',
+    {
+      'A.scala': 'import shop.Urls\nobject A { use(Urls.api) }',
+      'shop/Urls.scala': `object Urls { def api = "${API}" }`,
+    },
+    [API],
+  ],
+  [
+    'Swift',
+    {
+      'A.swift': 'import Foundation\nfunc f() { use(Urls.api); use(baseURL) }',
+      'Constants.swift': `enum Urls { static let api = "${API}" }\nlet baseURL = "${API}/v1"`,
+    },
+    [API, `${API}/v1`],
+  ],
+  [
+    'a Kotlin object',
+    { 'A.kt': 'fun f() { sink(Urls.API) }', 'Urls.kt': `object Urls {\nconst val API = "${API}"\n}` },
+    [API],
+  ],
+  [
+    'a Rust module',
+    { 'src/main.rs': 'mod urls; fn f() { sink(urls::BASE); }', 'src/urls.rs': `pub const BASE: &str = "${API}";` },
+    [API],
+  ],
+  [
+    'a Ruby method',
+    { 'a.rb': 'use(Urls.api)', 'urls.rb': `module Urls\ndef self.api\n@api ||= '${API}'\nend\nend` },
+    [API],
+  ],
+  [
     'constants that refer to each other',
     {
       'a.js': `import { b } from './b.js'; use(b)`,
