@@ -1,7 +1,7 @@
 // Starts the built `portolan` as a real process.
-import { spawn } from 'node:child_process';
+import { spawn, type SpawnOptionsWithoutStdio } from 'node:child_process';
 import { once } from 'node:events';
-import { readFileSync } from 'node:fs';
+import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { packagePath } from '../../shared/package-path.js';
@@ -14,14 +14,19 @@ export function cleanEnvironment(more: NodeJS.ProcessEnv = {}): NodeJS.ProcessEn
   return { ...Object.fromEntries(kept), ...more };
 }
 
-export function startPortolan(owner: Owner, args: string[], env: NodeJS.ProcessEnv = {}) {
-  const child = spawn(process.execPath, [packagePath('dist/portolan.js'), ...args], { env: cleanEnvironment(env) });
+/** `options.env` is added to a clean environment. */
+export function startProgram(owner: Owner, program: string, args: string[], options: SpawnOptionsWithoutStdio = {}) {
+  const child = spawn(program, args, { ...options, env: cleanEnvironment(options.env) });
   const output = { stdout: '', stderr: '' };
   for (const name of ['stdout', 'stderr'] as const)
     child[name].setEncoding('utf8').on('data', (text) => (output[name] += text));
   const ended = once(child, 'close').then(([code]) => ({ code: code as number | null, ...output }));
   owner.teardown(() => void child.kill('SIGKILL'));
   return { child, output, ended };
+}
+
+export function startPortolan(owner: Owner, args: string[], env: NodeJS.ProcessEnv = {}) {
+  return startProgram(owner, process.execPath, [packagePath('dist/portolan.js'), ...args], { env });
 }
 
 export function runPortolan(owner: Owner, args: string[], env: NodeJS.ProcessEnv = {}) {
@@ -39,7 +44,9 @@ export async function until<Result>(look: () => Result | Promise<Result>): Promi
 
 /** The messages in a state folder's egress log. */
 export function sentMessages(state: string): Request[] {
-  return readFileSync(join(state, 'egress.jsonl'), 'utf8')
+  const file = join(state, 'egress.jsonl');
+  if (!existsSync(file)) return [];
+  return readFileSync(file, 'utf8')
     .trim()
     .split('\n')
     .map((line) => JSON.parse(line).message);

@@ -1,0 +1,72 @@
+// Real proxies on loopback: tinyproxy on the broker's side, and nginx before the aggregator.
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { chmodSync, existsSync, readFileSync, writeFileSync } from 'node:fs';
+import net from 'node:net';
+import { delimiter, join } from 'node:path';
+import { temporaryFolder, type Owner } from './aggregator.js';
+import { freePort } from './free-port.js';
+import { until } from './portolan.js';
+
+function find(program: string): string | undefined {
+  const folders = [...(process.env.PATH ?? '').split(delimiter), '/usr/sbin'];
+  return folders.map((folder) => join(folder, program)).find((path) => existsSync(path));
+}
+
+/** Why a test that needs these programs is skipped, if it is. */
+export function unlessInstalled(...programs: string[]): string | false {
+  const missing = programs.filter((program) => !find(program));
+  if (missing.length === 0) return false;
+  const reason = `NOT TESTED: install ${missing.join(' and ')} to run this test`;
+  process.stderr.write(`${reason}\n`);
+  return reason;
+}
+
+async function start(owner: Owner, program: string, args: string[], config: (port: number, folder: string) => string) {
+  const folder = temporaryFolder(owner);
+  chmodSync(folder, 0o755);
+  const port = await freePort();
+  writeFileSync(join(folder, 'config'), config(port, folder));
+  const child = spawn(find(program)!, [...args, '-c', join(folder, 'config')], {
+    stdio: ['ignore', 'ignore', 'inherit'],
+  });
+  const exited = once(child, 'exit');
+  owner.teardown(() => (child.kill(), exited));
+  await until(async () => {
+    if (child.exitCode !== null) throw new Error(`${program} did not start`);
+    const socket = net.connect(port, '127.0.0.1');
+    return once(socket, 'connect').then(
+      () => socket.destroy(),
+      () => undefined,
+    );
+  });
+  return { port, log: () => readFileSync(join(folder, 'log'), 'utf8') };
+}
+
+/** It tunnels only to `allowedPort`, and only for the user `broker` with this password. */
+export function startTinyproxy(owner: Owner, allowedPort: number, password: string) {
+  return start(
+    owner,
+    'tinyproxy',
+    ['-d'],
+    (port, folder) =>
+      `Listen 127.0.0.1\nPort ${port}\nConnectPort ${allowedPort}\nBasicAuth broker ${password}\nLogFile "${folder}/log"\nLogLevel Connect\n`,
+  );
+}
+
+/** `server` is the inside of a server block, without its `listen`. It serves TLS. */
+export function startNginx(owner: Owner, server: string) {
+  const temporary = ['client_body', 'proxy', 'fastcgi', 'uwsgi', 'scgi'];
+  return start(
+    owner,
+    'nginx',
+    ['-e', 'stderr'],
+    (port, folder) => `
+    daemon off; master_process off; pid ${folder}/pid; error_log stderr crit; events {}
+    http {
+      access_log ${folder}/log;
+      ${temporary.map((name) => `${name}_temp_path ${folder}/${name};`).join(' ')}
+      server { listen 127.0.0.1:${port} ssl; ${server} }
+    }`,
+  );
+}
