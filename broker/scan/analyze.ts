@@ -1,6 +1,7 @@
 // Turns one repository's facts into its findings.
 import type { LocalFinding } from '../../shared/inventory/local.js';
 import { schemaRoutes } from '../classify/apis.js';
+import { connectionsByRoute } from '../classify/calls/by-route.js';
 import { clientFindings } from '../classify/calls/clients.js';
 import { grpcFindings } from '../classify/calls/grpc.js';
 import { queueFindings } from '../classify/calls/queues.js';
@@ -43,6 +44,7 @@ const STAGES: Stage[] = [
   (_context, classification) => classification.findings(),
   // These read the routes and connections found above.
   (context, _classification, _cutShort, earlier) => schemaRoutes(context, earlier),
+  (context, _classification, _cutShort, earlier) => connectionsByRoute(context, earlier),
   (context, _classification, _cutShort, earlier) => dataFindings(context, earlier),
   flowFindings,
 ];

@@ -21,6 +21,7 @@ export const REASONS = {
   'repository-root': 'the repository holds code but declares no service',
   'depends-on': 'a deployment file makes one depend on the other',
   'declared-client': 'the code declares a client for the service',
+  'matching-route': 'the host is unknown, and only this service serves the requested path',
   'platform-client': 'a starter or agent connects to it by being present',
   'gateway-route': 'a gateway forwards requests to it',
   queue: 'the code publishes to a queue or consumes one',

@@ -33,7 +33,7 @@ const anyOf = (list: string): string => list.replaceAll('$', '\\$').split(/\s+/)
 
 /** Holds for the text of any file in which `sends` can find a call whose address is not written out. */
 export const CALL_CUE = new RegExp(
-  `(?<![\\w$])(?:${anyOf(`${REQUESTS} ${DIALS}`)})\\b|[Hh]ttp[A-Z.:]|HTTP|[Rr]estTemplate|(?:Web|Rest)Client|\\b(?:requests|httpx|aiohttp|Faraday|Guzzle\\w*|reqwest|resty|superagent|Unirest)\\b|\\bgrpc\\.NewClient`,
+  `(?<![\\w$])(?:${anyOf(`${REQUESTS} ${DIALS}`)})\\b|[Hh]ttp_?[Cc]lient|\\b\\$?(?:[Hh]ttps?|HTTP)(?:\\.|::|->)(?:[Gg]et|[Pp]ost|put|patch|delete|request|new|with|Client|Default)|HTTParty|HTTPClient|HttpRequest\\.|[Rr]estTemplate|(?:Web|Rest)Client|\\b(?:requests|httpx|aiohttp|Faraday|Guzzle\\w*|reqwest|resty|superagent|Unirest)\\b|\\bgrpc\\.NewClient`,
 );
 
 const COMPARES =

@@ -20,6 +20,9 @@ const ADDRESS_CUE = new RegExp(
   String.raw`${SPELLS_CONNECTION}|:\\\/\\\/|['"\`]\/\/[\w*-]+\.|${DOMAIN_ENDING}['"\`/]|[a-z\d}]:\d{2,5}['"\`/,]`,
 );
 
+/** Their paths look like addresses, and are no expressions. */
+const GO_IMPORTS = /^import \([^)]{0,20000}\)/m;
+
 /** Under such a name a single word is an address too, as in `host: 'redis'`. */
 const HOST_NAME = /host(?:name)?$/i;
 const HOST_CUE = /host(?:name)?['"]?\s?(?:[:=(,]|:=|=>)\s?['"][a-z]/i;
@@ -193,6 +196,6 @@ function beginsWith(text: string, start: string): boolean {
 
 export const addressDetector: Detector = {
   name: 'addresses',
-  cue: (text) => ADDRESS_CUE.test(text) || HOST_CUE.test(text) || CALL_CUE.test(text),
+  cue: (text) => ADDRESS_CUE.test(text.replace(GO_IMPORTS, '')) || HOST_CUE.test(text) || CALL_CUE.test(text),
   start: (code) => new AddressFinder(code),
 };

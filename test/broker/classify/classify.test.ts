@@ -1,6 +1,6 @@
 import t from 'tap';
 import { link } from '../../../shared/link/index.js';
-import { findingsOf, type Files } from '../../support/systems.js';
+import { findingsOf, graphOf, node, type Files } from '../../support/systems.js';
 
 /** Everything reported but the service itself: `id@host` for a product, `?host` for a candidate. */
 async function reported(files: Files) {
@@ -198,3 +198,15 @@ for (const [group, cases] of Object.entries(CASES)) {
     for (const [name, [files, ...expected]] of Object.entries(cases)) t.same(await reported(files), expected, name);
   });
 }
+
+t.test('a request to an unknown host leads to the one service that serves its path', async (t) => {
+  const serves = (...paths: string[]) =>
+    `const app = require('express')();\n${paths.map((path) => `app.get('${path}', (req, res) => res.end());`).join('\n')}`;
+  const files = {
+    ...node('web', 'fetch(`${base}/api/orders/${id}`); fetch("/api/users"); fetch("/api/health");'),
+    ...node('orders', serves('/api/orders/:id')),
+    ...node('people', serves('/api/users', '/api/health')),
+    ...node('staff', serves('/api/users')),
+  };
+  t.same(await graphOf(files), ['orders', 'people', 'staff', 'web > orders']);
+});
