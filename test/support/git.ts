@@ -21,7 +21,12 @@ const ENVIRONMENT = {
 
 export function git(folder: string, ...words: string[]): string {
   const settings = ['-c', 'protocol.file.allow=always', '-c', 'init.defaultBranch=main', '-c', 'gc.auto=0'];
-  return execFileSync('git', [...settings, ...words], { cwd: folder, env: ENVIRONMENT, stdio: 'pipe' })
+  return execFileSync('git', [...settings, ...words], {
+    cwd: folder,
+    env: ENVIRONMENT,
+    stdio: 'pipe',
+    maxBuffer: Infinity,
+  })
     .toString()
     .trim();
 }
