@@ -31,7 +31,10 @@ export function usedSettings(context: Context): (service: Service) => readonly S
   const unused = new Set<Setting>();
   for (const sharers of groupBy(given, ({ setting }) => `${setting.file} ${setting.line} ${setting.key}`).values()) {
     const key = sharers[0]?.setting.key;
-    if (key === undefined || (sharers.length < 2 && sharers[0]?.setting.source !== 'shared')) continue;
+    const isShared = sharers.some(
+      ({ service, setting }) => service !== sharers[0]?.service || setting.source === 'shared',
+    );
+    if (key === undefined || !isShared) continue;
     const name = variableName(key);
     const library = READ_BY.find(([pattern]) => pattern.test(name))?.[1];
     const readers = library ? undefined : readersOf(key);

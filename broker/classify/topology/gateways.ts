@@ -8,6 +8,7 @@ import { traefikRule } from '../../formats/deployment/yaml-proxies.js';
 import { valueOfText } from '../../formats/documents/placeholders.js';
 import type { Located } from '../../resolve/repository-facts.js';
 import type { Service } from '../../resolve/service-map.js';
+import { groupBy } from '../../resolve/services/folders.js';
 import { Placeholders, textOf } from '../../resolve/services/placeholders.js';
 import { relaxedKey } from '../../resolve/settings.js';
 import type { Context } from '../../scan/context.js';
@@ -55,13 +56,15 @@ export function gatewayFindings(context: Context, classification: Classification
   );
   const placeholders = new Placeholders(repository);
   const findings: LocalFinding[] = [];
-  for (const route of repository.all('proxy-route')) {
-    const { file, fact } = route;
-    const { by } = fact;
-    const gateways =
-      by === 'ingress' ? [] : by === 'code' ? services.ownersOf(file) : runnersOf(file, { ...fact, by }, context);
-    for (const gateway of gateways) routes.get(gateway)?.push(...routesOfFact(route, gateway, context));
-    if (gateways.length === 0) findings.push(...hostRoutes(route, placeholders, context));
+  for (const together of groupBy(
+    repository.all('proxy-route'),
+    ({ file, fact }) => `${file} ${fact.by} ${fact.configMap ?? ''}`,
+  ).values()) {
+    const gateways = together.slice(0, 1).flatMap((route) => gatewaysOf(route, context));
+    for (const route of together) {
+      for (const gateway of gateways) routes.get(gateway)?.push(...routesOfFact(route, gateway, context));
+      if (gateways.length === 0) findings.push(...hostRoutes(route, placeholders, context));
+    }
   }
   for (const [gateway, declared] of routes)
     findings.push(
@@ -69,6 +72,11 @@ export function gatewayFindings(context: Context, classification: Classification
       ...discoveryFindings(gateway, declared, context, classification),
     );
   return findings;
+}
+
+function gatewaysOf({ file, fact: { by, configMap } }: Located<ProxyRouteFact>, context: Context): readonly Service[] {
+  if (by === 'ingress') return [];
+  return by === 'code' ? context.services.ownersOf(file) : runnersOf(file, { by, configMap }, context);
 }
 
 function routesOfFact(route: Located<ProxyRouteFact>, gateway: Service, context: Context): GatewayRoute[] {

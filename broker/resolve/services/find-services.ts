@@ -126,7 +126,11 @@ function portsOf(containers: Container[], others: string[]): number[] {
 
 /** A container's variables override its image's. */
 function environmentOf(containers: Container[], dockerfiles: Source['dockerfiles'] = []): Located<SettingFact>[] {
-  const given = containers.flatMap(({ environment }) => environment);
+  // Many containers of one service read the same files.
+  const places = containers
+    .flatMap(({ environment }) => environment)
+    .map((each) => [`${each.file} ${each.fact.line} ${each.fact.key}`, each] as const);
+  const given = [...new Map(places).values()];
   const keys = new Set(given.map(({ fact }) => fact.key));
   const images = new Map(
     [...dockerfiles, ...containers.flatMap(({ dockerfile }) => dockerfile ?? [])].map(({ file, fact }) => [file, fact]),
