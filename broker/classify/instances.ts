@@ -24,6 +24,7 @@ const protocolOf = (id: string): string => (Object.hasOwn(SPEAKS, id) ? (SPEAKS[
 export class Instances {
   /** The stores and tools that each service's addresses lead to. */
   private readonly addressed = new Map<Service, { id: string; target: Target<string> }[]>();
+  private readonly deployed = new Map<string, Service | undefined>();
   private readonly undeployed = new Map<string, Product>();
 
   constructor(
@@ -62,24 +63,9 @@ export class Instances {
     const exact = addressed.filter(({ id }) => id === product.id);
     if (addressed.length > 0) return (exact.length > 0 ? exact : addressed).map(({ target }) => target);
 
-    const all = this.context.services.services.filter((other) => other.serves.some(fits));
-    const needed = all.filter((other) => dependsOn(service, other));
-    // A database that only a bought-in tool depends on is that tool's own.
-    const isTaken = (store: Service): boolean => {
-      const users = this.context.services.services.filter((other) => dependsOn(other, store));
-      return (
-        product.category === 'database' &&
-        users.length > 0 &&
-        users.every((user) => user.folder === undefined && user.serves.length > 0)
-      );
-    };
-    const deployed = needed.length > 0 ? needed : all.filter((other) => !isTaken(other));
-    const nearest =
-      nearestTo(service, deployed) ??
-      nearestTo(
-        service,
-        deployed.filter(({ serves }) => serves.includes(product.id)),
-      );
+    const key = `${product.id} ${service.name}`;
+    if (!this.deployed.has(key)) this.deployed.set(key, deployedFor(service, product, this.context.services.services));
+    const nearest = this.deployed.get(key);
     if (nearest) return [{ kind: 'component', name: nearest.name }];
     // Services talk to each other through a queue, so those of one repository share it, as they share a tool.
     if (product.kind !== 'service' && product.category !== 'queue')
@@ -88,6 +74,19 @@ export class Instances {
     this.undeployed.set(name, product);
     return [{ kind: 'component', name }];
   }
+}
+
+function deployedFor(service: Service, product: Product, services: readonly Service[]): Service | undefined {
+  const all = services.filter(({ serves }) => serves.some((id) => protocolOf(id) === protocolOf(product.id)));
+  const needed = all.filter((other) => dependsOn(service, other));
+  // A database that only a bought-in tool depends on is that tool's own.
+  const isTaken = (store: Service): boolean => {
+    const users = product.category === 'database' ? services.filter((other) => dependsOn(other, store)) : [];
+    return users.length > 0 && users.every((user) => user.folder === undefined && user.serves.length > 0);
+  };
+  const deployed = needed.length > 0 ? needed : all.filter((other) => !isTaken(other));
+  const exact = deployed.filter(({ serves }) => serves.includes(product.id));
+  return nearestTo(service, deployed) ?? nearestTo(service, exact);
 }
 
 function dependsOn({ containers }: Service, { hosts }: Service): boolean {

@@ -32,8 +32,7 @@ export function kubernetesFacts(path: string, object: Tree): DeploymentFact[] {
   const kind = textAt(object, 'kind') ?? '';
   if (kind === 'List' || kind === 'Template')
     return [...itemsAt(object, 'items'), ...itemsAt(object, 'objects')].flatMap((item) => kubernetesFacts(path, item));
-  const name = textAt(object, 'metadata', 'name');
-  if (name === undefined) return [];
+  const name = textAt(object, 'metadata', 'name') ?? '';
   const podPath = PODS.get(kind);
   const pod = podPath && at(object, ...podPath);
   if (pod) return workloadFacts(name, kind, object, pod);

@@ -15,7 +15,7 @@ const DEPLOYMENT_KEY =
 
 const yamlReader: Reader = {
   name: 'deployment',
-  matches: (path) => /\.ya?ml(?:\.(?:tmpl|template|tpl|j2|dist|example|sample))?$/.test(path),
+  matches: (path) => /\.ya?ml(?:\.(?:tmpl|template|tpl|j2|dist|example|sample))?$/i.test(path),
   read(file) {
     const { path, text } = file;
     if (CHART_FILE.test(path)) return documentsOf(file, 'yaml').flatMap((document) => chartFacts(path, document));
@@ -32,7 +32,7 @@ const yamlReader: Reader = {
 const serverReader: Reader = {
   name: 'server-configuration',
   matches: (path) =>
-    /\.(?:conf|cfg|nginx|vhost)(?:\.[\w-]+)?$|(?:^|\/)(?:Caddyfile[^/]*|sites-(?:available|enabled)\/[^/]+|(?:nginx|logstash)[\w-]*\.(?:config|template|tmpl))$/.test(
+    /\.(?:conf|cfg|nginx|vhost)(?:\.[\w-]+)?$|(?:^|\/)(?:Caddyfile[^/]*|sites-(?:available|enabled)\/[^/]+|(?:nginx|logstash)[\w-]*\.(?:config|template|tmpl))$/i.test(
       path,
     ),
   read: ({ path, text }) => serverFacts(path, text, []),

@@ -128,7 +128,7 @@ function filledContainer(fact: ContainerFact, fill: (text: string) => string): C
     ...fact,
     name:
       fact.platform === 'kubernetes'
-        ? hostName(fact.name).replace(WORKLOAD_ENDING, '') || imageName(image ?? '')
+        ? ([hostName(fact.name).replace(WORKLOAD_ENDING, ''), imageName(image ?? '')].find(isHostName) ?? '')
         : hostName(fact.name),
     image: image?.replaceAll('*', ''),
     build: fact.build && {

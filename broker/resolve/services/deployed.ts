@@ -35,7 +35,9 @@ export function sortContainers(
     return isStock ? undefined : images.runBy(container);
   };
   const deployed: Deployed[] = [];
-  for (const named of groupBy(containers, ({ fact }) => fact.name).values()) {
+  const isBuilt = (list: Container[]): number => Number(list.some(({ context }) => context !== undefined));
+  const byName = [...groupBy(containers, ({ fact }) => fact.name).values()];
+  for (const named of byName.sort((a, b) => isBuilt(b) - isBuilt(a))) {
     const isShared = named.some((container) => scopeOf(container) === '');
     const identityOf = (container: Container): string | undefined => {
       const { product, context } = container;
@@ -52,7 +54,7 @@ export function sortContainers(
       const source = [...telling.filter(({ context }) => context !== undefined), ...telling]
         .map(sourceOf)
         .find(Boolean);
-      if (source) source.containers.push(...group);
+      if (source && (isBuilt(group) || !runsBeside(group, source))) source.containers.push(...group);
       else if (group.some(({ fact, context }) => fact.image !== undefined || context !== undefined)) {
         const scope =
           isShared || group.some((container) => scopeOf(container) !== scopeOf(first)) ? undefined : scopeOf(first);
@@ -61,6 +63,21 @@ export function sortContainers(
     }
   }
   return mergeAlternatives(deployed);
+}
+
+function isSameImage(image: string, { fact }: Container): boolean {
+  return image === imageName(fact.image ?? '') || plain(image).includes(plain(fact.name));
+}
+
+/** `flagd` beside a `flagd-ui` that the same file builds is another program with a similar name. */
+function runsBeside(group: Container[], source: Source): boolean {
+  const differs = (container: Container, built: Container): boolean => {
+    const image = imageName(container.fact.image ?? '');
+    return built.context !== undefined && built.file === container.file && image !== '' && !isSameImage(image, built);
+  };
+  return (
+    source.folder !== '' && group.some((container) => source.containers.some((built) => differs(container, built)))
+  );
 }
 
 /** Containers of one name are one thing, unless they are known to differ. An override file joins the closest. */
@@ -81,8 +98,9 @@ function productByName({ fact }: Container, catalog: Catalog): Product | undefin
   for (const name of [imageName(fact.image ?? ''), fact.name]) {
     const words = name.split(/[-_.]/);
     const products = words.map((word) => catalog.byImage(word.replace(/\d+$/, '')));
-    // `fluentd-elasticsearch` is a Fluentd, and `orders-redis` a Redis.
-    const at = products[0]?.kind === 'service' && name !== fact.name ? 0 : products.findLastIndex(Boolean);
+    // A log shipper is named with its destination, as in `fluentd-elasticsearch`; but `zipkin-mysql` is a MySQL.
+    const shipper = words.findIndex((word) => /^(?:fluentd|filebeat|logstash)$/.test(word));
+    const at = shipper >= 0 ? shipper : products.findLastIndex(Boolean);
     if (at >= 0) return words.slice(at + 1).some((word) => COMPANION.test(word)) ? undefined : products[at];
   }
   return undefined;

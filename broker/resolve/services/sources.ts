@@ -100,6 +100,9 @@ export function findSources(
     const holdsProgram = !product || WEB_SERVERS.has(product.id);
     if (holdsProgram && codeFolders.has(folder) && !BUILD_FOLDER.test(folder)) add(folder, file, fact.line);
   }
+  // A Gradle module needs no build file of its own.
+  for (const { file, fact } of repository.all('program'))
+    if (file.includes('/src/main/')) add(file.slice(0, file.indexOf('/src/main/')), file, fact.line);
   if (code[0] !== undefined) add('', code[0]);
   for (const [folder, file] of deployedParts(code, containers)) {
     if (!projects.has(`${folder}/src`) && folderName(nearest(sources, file)?.folder ?? '') !== folderName(folder))
@@ -114,7 +117,8 @@ export function findSources(
   }
   for (const { file } of repository.all('program')) {
     const source = nearest(sources, file);
-    if (source) source.starts = true;
+    // A generator leaves an application class in the parent module, where it is never built.
+    if (source && !(isParent(source) && source.below.length > 0 && file.includes('src/main/'))) source.starts = true;
   }
   for (const setting of repository.all('setting'))
     if (IDENTITY_KEY.test(setting.fact.key)) addIdentity(setting, sources);
@@ -153,6 +157,9 @@ export function namesOf(source: Source, repository: RepositoryFacts): string[] {
   return [source.applicationName ?? [], folderName(source.folder) ?? repository.name, declared].flat();
 }
 
+const isParent = ({ manifests }: Source): boolean =>
+  manifests.length > 0 && manifests.every(({ builds }) => builds === 'parent');
+
 export const hasEntry = ({ code }: Source): boolean => code.some((path) => ENTRY.test(path));
 
 export const codeSize = ({ code, below }: Source): number =>
@@ -162,7 +169,7 @@ export const codeSize = ({ code, below }: Source): number =>
 export function canRun(source: Source): boolean {
   const { code, manifests, below, starts } = source;
   if (starts) return true;
-  if (manifests.length > 0 && manifests.every(({ builds }) => builds === 'parent')) return false;
+  if (isParent(source)) return false;
   if (below.length === 0) return code.length > 0 || manifests.some(({ builds }) => builds === 'program');
   const isProject = manifests.length > 0 || below.length === 1;
   return hasEntry(source)

@@ -114,8 +114,15 @@ const CASES: [string, Files, string[]][] = [
   ],
   [
     'an image of their own is known by its name, and a tool for a product is not the product',
-    { 'compose.yaml': compose({ cache: { image: 'acme/shop-redis' }, browser: { image: 'acme/kafka-ui' } }) },
-    ['browser (image)', 'cache (redis)'],
+    {
+      'compose.yaml': compose({
+        cache: { image: 'acme/shop-redis' },
+        browser: { image: 'acme/kafka-ui' },
+        logs: { image: 'acme/my-fluentd-elasticsearch' },
+        spans: { image: 'openzipkin/zipkin-mysql' },
+      }),
+    },
+    ['browser (image)', 'cache (redis)', 'logs (fluentd)', 'spans (mysql)'],
   ],
   [
     'jobs, test containers and patterns are left out',
@@ -167,6 +174,37 @@ const CASES: [string, Files, string[]][] = [
       'Basket.API/Program.cs': 'app.Run();',
     },
     ['basket (/Basket.API) basket.api', 'cache (redis)'],
+  ],
+  [
+    'an image with a similar name is not the service',
+    {
+      ...node('flags-ui'),
+      'compose.yaml': compose({ flags: { image: 'vendor/flags' }, 'flags-ui': { build: 'flags-ui' } }),
+    },
+    ['flags (image)', 'flags-ui (/flags-ui)'],
+  ],
+  [
+    'Gradle modules need no build file, and their parent is no service',
+    {
+      'build.gradle': 'subprojects { }',
+      ...Object.fromEntries(
+        ['', 'orders/', 'users/'].map((folder) => [
+          `${folder}src/main/java/Start.java`,
+          '@SpringBootApplication\nclass Start {}',
+        ]),
+      ),
+    },
+    ['orders (/orders)', 'users (/users)'],
+  ],
+  [
+    'a workload whose name is unknown is called after its image',
+    {
+      'all.yaml': yaml(
+        workload('shop-{{ .Missing }}-x', { image: 'acme/orders' }),
+        workload('', { image: 'acme/users' }),
+      ),
+    },
+    ['orders (image)', 'users (image)'],
   ],
   [
     'two applications of one name stay two',
