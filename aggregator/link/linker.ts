@@ -17,7 +17,7 @@ const LONGEST_WAIT_MS = 30_000;
 const SWEEP_MS = 5000;
 
 /** The revision since which the longest-waiting repository has waited. */
-export async function unlinkedSince(sql: Queries, inventory: number): Promise<number | undefined> {
+async function unlinkedSince(sql: Queries, inventory: number): Promise<number | undefined> {
   const query = sql.selectFrom('unlinked').select('revision').where('inventory', '=', inventory);
   return (await query.orderBy('revision').limit(1).executeTakeFirst())?.revision;
 }

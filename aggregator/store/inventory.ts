@@ -1,25 +1,29 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { Inventory } from '../../shared/inventory/document.js';
-import { link, mergeGraphs } from '../../shared/link/index.js';
+import { mergeGraphs } from '../../shared/link/index.js';
 import type { AnonymousPlace } from '../../shared/wire/messages.js';
-import { unlinkedSince } from '../link/linker.js';
+import { linkStored } from '../link/directory.js';
 import { readFindings } from './contents.js';
-import { inBatches, type Queries } from './database.js';
+import { inBatches, selectIn, type Queries } from './database.js';
 import type { Part } from './entries.js';
 import { withLabels } from './labels.js';
 import { selectRepositories } from './repositories.js';
 import type { Tables } from './tables.js';
 
 async function readGraph(sql: Queries, inventory: number, repositories: Tables['repositories'][]): Promise<Part> {
-  // The stored parts would be older than the list of repositories, so this moment is linked in memory.
-  if ((await unlinkedSince(sql, inventory)) !== undefined)
-    return link(await readFindings(sql, inventory, repositories));
+  const queue = await sql.selectFrom('unlinked').select('repository').where('inventory', '=', inventory).execute();
+  const unlinked = new Set(queue.map(({ repository }) => repository));
+  const stored = sql.selectFrom('parts').select('graph').where('inventory', '=', inventory);
   const parts: Part[] = [];
-  const query = sql.selectFrom('parts').select('graph').where('inventory', '=', inventory);
-  const keys = repositories.map(({ key }) => key);
-  for (const some of inBatches(keys, 200)) {
-    for (const { graph } of await query.where('repository', 'in', some).execute())
+  for (const some of inBatches(repositories, 200)) {
+    const current = some.map(({ key }) => key).filter((key) => !unlinked.has(key));
+    for (const { graph } of await selectIn(current, (keys) => stored.where('repository', 'in', keys).execute())) {
       parts.push(JSON.parse(graph) as Part);
+    }
+    // A part that waits for the linker is older than its repository, so it is made afresh in memory.
+    const waiting = some.filter(({ key }) => unlinked.has(key));
+    const linked = await linkStored(sql, inventory, await readFindings(sql, inventory, waiting));
+    for (const { part } of linked.values()) parts.push(part);
     await nextTurn();
   }
   return mergeGraphs(parts);

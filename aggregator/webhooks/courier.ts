@@ -77,12 +77,11 @@ export class Courier {
     for (const { id, due } of await this.database.read(schedule)) {
       if (due > Date.now()) return due - Date.now();
       if (this.sending.has(id) || this.sending.size >= AT_ONCE) continue;
-      const sent = this.sendNext(id).then(
-        () => this.rounds.wake(),
-        (err: unknown) => this.log.error({ err, webhook: id }, 'could not record a webhook delivery'),
-      );
+      const sent = this.sendNext(id)
+        .finally(() => this.sending.delete(id))
+        .then(() => this.rounds.wake())
+        .catch((err: unknown) => this.log.error({ err, webhook: id }, 'could not record a webhook delivery'));
       this.sending.set(id, sent);
-      void sent.then(() => this.sending.delete(id));
     }
     return SWEEP_MS;
   }
