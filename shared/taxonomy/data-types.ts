@@ -202,7 +202,7 @@ const ROWS: Partial<Record<DataCategory, Row[]>> = {
     ['pin', 'PIN', 'card pin, security pin, transaction pin, login pin', { person: 'pin', card: 'pin' }],
     ['security_answer', 'Security answer', 'security answer, secret answer, password hint'],
     ['mfa_secret', 'Second-factor secret',
-      'totp secret, otp secret, mfa secret, two factor secret, tfa secret, totp key'],
+      'totp secret, otp secret, mfa secret, two factor secret, tfa secret, totp key, totp seed'],
     ['one_time_code', 'One-time code',
       'one time password, one time code, otp code, sms code',
       { person: 'otp, verification code' }],
