@@ -51,8 +51,8 @@ export class Dictionary {
     return new Dictionary(openStateDatabase(join(state, FILE), MIGRATIONS, 'read'));
   }
 
-  /** Without `places`, those recorded earlier stand. */
-  record({ key, name, location }: KnownRepository, names: Meanings['names'], places?: Meanings['places']): void {
+  /** Only a `complete` record marks the repository's other places as gone. */
+  record({ key, name, location }: KnownRepository, { names, places }: Meanings, complete: boolean): void {
     const { database } = this;
     const addName = database.prepare(
       'INSERT INTO names VALUES (?, ?, ?) ON CONFLICT DO UPDATE SET text = excluded.text WHERE text != excluded.text',
@@ -65,14 +65,13 @@ export class Dictionary {
     const write = database.transaction(() => {
       database.prepare('INSERT OR REPLACE INTO repositories VALUES (?, ?, ?)').run(key, name, location);
       for (const [pseudonym, { kind, text }] of names) addName.run(pseudonym, kind, text);
-      if (!places) return;
       const before = new Map(current.raw().all(key));
       for (const [id, found] of places) {
         const text = JSON.stringify(found);
         if (before.get(id) !== text) setPlaces.run(id, key, text);
         before.delete(id);
       }
-      for (const id of before.keys()) markGone.run(Date.now(), id);
+      if (complete) for (const id of before.keys()) markGone.run(Date.now(), id);
       database.prepare('DELETE FROM places WHERE gone_at < ?').run(Date.now() - KEEP_GONE_PLACES_MS);
     });
     write.immediate();

@@ -6,7 +6,7 @@ import { snapshotOf } from '../../shared/wire/chunks.js';
 import { parseVersion, type BrokerId, type Pseudonym, type Sender } from '../../shared/wire/messages.js';
 import type { Revealable } from '../config/config.js';
 import { Outbox } from '../uplink/outbox.js';
-import { anonymize } from './anonymize.js';
+import { anonymize, type Meanings } from './anonymize.js';
 import { Dictionary, type KnownRepository } from './dictionary.js';
 import type { OrganizationKeys } from './key.js';
 
@@ -56,13 +56,12 @@ export class Publisher extends EventEmitter<{ changed: [key: Pseudonym] }> {
 
   /** Replaces what is known of a repository. If this throws, the last good scan stands. */
   publish({ repository, location, skipped, stats }: Publication): void {
-    const { keys, reveal } = this.options;
+    const { keys, reveal, dryRun } = this.options;
     const anonymized = anonymize(repository, skipped, keys.current, reveal);
     const { key, name, commit } = anonymized.repository;
     const snapshot = snapshotOf({ key, name, ...(commit && { commit }) }, anonymized.items);
     // First, so that no pseudonym is sent that cannot be looked up.
-    const { names, places } = anonymized.meanings;
-    this.dictionary.record({ key: repository.key, name: repository.name, location }, names, places);
+    this.dictionary.record({ key: repository.key, name: repository.name, location }, anonymized.meanings, !dryRun);
     this.outbox.put(snapshot, this.keysOf(repository.key).previous, stats);
     this.emit('changed', key);
   }
@@ -70,7 +69,8 @@ export class Publisher extends EventEmitter<{ changed: [key: Pseudonym] }> {
   /** A scan failed. The aggregator keeps the last good one, and marks it. */
   markStale(repository: KnownRepository): void {
     const keys = this.keysOf(repository.key);
-    this.dictionary.record(repository, new Map([[keys.key, { kind: 'repository-key', text: repository.name }]]));
+    const names: Meanings['names'] = new Map([[keys.key, { kind: 'repository-key', text: repository.name }]]);
+    this.dictionary.record(repository, { names, places: new Map() }, false);
     this.outbox.setStatus(keys, 'stale');
     this.emit('changed', keys.key);
   }

@@ -70,6 +70,8 @@ t.test('two brokers meet in a vendor that the aggregator cannot name, and each c
   t.equal((await shop.reveal(id)).stdout, 'shop: main.js:3\n');
 
   shop.write(STRIPE);
+  await shop.run(['--dry-run']);
+  t.equal((await shop.reveal(id)).stdout, 'shop: main.js:3\n');
   t.match(await shop.run(), { code: 0, stdout: '1 updated' });
   t.equal((await shop.reveal(id)).stdout, 'shop: main.js:3 (no longer found)\n');
 });

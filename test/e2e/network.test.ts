@@ -1,6 +1,10 @@
 // Brokers and `doctor` through TLS, a real forward proxy and a real nginx.
+import { once } from 'node:events';
 import { readFileSync } from 'node:fs';
+import net from 'node:net';
 import { join } from 'node:path';
+import { pipeline } from 'node:stream';
+import tls from 'node:tls';
 import t from 'tap';
 import type { Check } from '../../broker/doctor/check.js';
 import { packagePath } from '../../shared/package-path.js';
@@ -118,6 +122,15 @@ t.test('through a proxy that wants credentials', { skip: unlessInstalled('tinypr
   t.match(await doctor(['--aggregator', `https://127.0.0.1:${plain.port}`], through('planted-secret')), {
     failures: /^proxy: .*status 403/,
   });
+
+  // The same proxy behind TLS.
+  const front = tls.createServer({ cert: readFileSync(server.cert), key: readFileSync(server.key) }, (socket) =>
+    pipeline(socket, net.connect(proxy.port, '127.0.0.1'), socket, () => undefined),
+  );
+  await once(front.listen(0, '127.0.0.1'), 'listening');
+  t.teardown(() => void front.close());
+  const HTTPS_PROXY = `https://broker:planted-secret@127.0.0.1:${(front.address() as net.AddressInfo).port}`;
+  t.match(await (await brokerFor(t, secure)).send(IDENTIFY, { HTTPS_PROXY }), SENT);
 
   const before = tunnels();
   t.match(await send(IDENTIFY, { ...through('planted-wrong'), NO_PROXY: 'other.example,127.0.0.0/8' }), SENT);
