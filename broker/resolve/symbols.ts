@@ -55,6 +55,9 @@ export class Symbols {
   /** Where a reference may be defined, the likeliest first. */
   homesOf({ module, path, wildcards }: Reference, from: string): Home[] {
     if (module !== undefined) return this.imported(module, path, from);
+    // Rust's `mod users;` needs no import.
+    const child = from.endsWith('.rs') && path.length > 1 ? this.qualified(['self', ...path], from).slice(0, 1) : [];
+    if (child.length > 0) return child;
     const opened = wildcards?.flatMap((wildcard) => this.imported(wildcard, path, from)) ?? [];
     // In Rust, `urls::BASE` needs no import.
     const sibling =

@@ -5,6 +5,7 @@ import type { Code, Detector } from '../code/detector.js';
 import { only, type Value } from '../value.js';
 import { BASE } from '../values/clients.js';
 import type { Call } from '../values/idiom-table.js';
+import { emitClient } from './fact.js';
 
 const VERBS = String.raw`[gG]et|[pP]ost|[pP]ut|[pP]atch|[dD]elete|[hH]ead`;
 const REQUEST = String.raw`(?:${VERBS})(?:For(?:Object|Entity|Location)|(?:String|Stream|FromJson|AsJson)?Async)?|uri|exchange|request`;
@@ -33,8 +34,7 @@ function request(code: Code, call: Call, client: Expression): void {
   const type = code.language.ecosystem === 'nuget' ? code.type?.name : undefined;
   const url = type === undefined || code.definitionOf(client) !== client ? baseOf(code, client) : undefined;
   if (url ?? type)
-    code.emit({
-      kind: 'client',
+    emitClient(code, {
       line: call.node.line,
       paths: [code.valueOf(path)],
       ...(url && { url }),
@@ -48,6 +48,12 @@ function typeMadeBy({ callee, items, typeArguments }: Call): string | undefined 
   const named = /^(\w+)(?:\.class|::class\.java)$/.exec(itemAt(items, 0)?.node.text.slice(0, 200) ?? '')?.[1];
   const type = named ?? typeArguments?.at(-1);
   return type && plainType(type);
+}
+
+/** Refit takes an address or a client first, and Feign's builder an address last. */
+function addressGiven(code: Code, { callee, items }: Call): Value | undefined {
+  const given = lastName(callee) === 'For' ? items[0] : lastName(callee) === 'target' ? items.at(-1) : undefined;
+  return given && (baseOf(code, given.value) ?? code.valueOf(given.value));
 }
 
 /** C#'s `new("...")` does not name its type. */
@@ -64,7 +70,7 @@ export const basedRequests: Detector = {
     /** The base address set last. Builders pass it through too many hands to follow, but seldom mix two. */
     let base: { url: Value; owner: unknown } | undefined;
     const isTyped = (): boolean =>
-      code.imports.some(({ module }) => /^(?:retrofit2?|feign|Refit)\b|\.service\.invoker/.test(module));
+      code.imports.some(({ module }) => /^(?:retrofit2?|feign)\b|\.service\.invoker/.test(module));
     return {
       expression(expression) {
         if (expression.kind === 'assign' && lastName(expression.target) === 'BaseAddress') {
@@ -73,8 +79,7 @@ export const basedRequests: Detector = {
             maker?.callee.kind === 'member' && maker.callee.object.kind === 'call' ? maker.callee.object : undefined;
           const type = maker && (typeMadeBy(maker) ?? (inner && typeMadeBy(inner)));
           if (type)
-            code.emit({
-              kind: 'client',
+            emitClient(code, {
               line: expression.node.line,
               type,
               url: code.valueOf(withoutNew(expression.value)),
@@ -87,12 +92,12 @@ export const basedRequests: Detector = {
         const given = expression.items.at(-1)?.value;
         if (name === 'baseUrl' && given) base = { url: code.valueOf(given), owner: code.function };
         const type = typeMadeBy(expression);
-        if (!type || name.startsWith('Add') || !isTyped()) return;
-        const direct = given && (name === 'For' || name === 'target') ? code.valueOf(given) : undefined;
+        if (!type || name.startsWith('Add') || !(isTyped() || lastName(object) === 'RestService')) return;
+        const direct = addressGiven(code, expression);
         const kept = baseOf(code, object);
         const near = base?.owner === code.function ? base?.url : undefined;
         const url = direct ?? (kept && !only(kept, 'reference') ? kept : (near ?? kept));
-        if (url) code.emit({ kind: 'client', line: expression.node.line, type, url, paths: [] });
+        if (url) emitClient(code, { line: expression.node.line, type, url, paths: [] });
       },
     };
   },

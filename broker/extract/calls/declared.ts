@@ -8,7 +8,7 @@ import { plainText, type Value } from '../value.js';
 import { tailOf, type Call } from '../values/idiom-table.js';
 import { withPlaceholders } from '../values/injection.js';
 import { joinPath } from '../values/urls.js';
-import type { ClientFact } from './fact.js';
+import { emitClient, type ClientFact } from './fact.js';
 
 /** These name the service whose instances a client is to use. */
 const NAMING_MARKS = ['RibbonClient', 'LoadBalancerClient', 'GrpcClient'];
@@ -78,17 +78,17 @@ export const declaredClients: Detector = {
       const isDeclarable = code.language.ecosystem === 'maven' || code.language.ecosystem === 'nuget';
       const client = type.form === 'interface' && isDeclarable ? declaredBy(code, type) : undefined;
       const line = (markNamed(type.annotations, ...CLIENT_MARKS) ?? type).node.line;
-      if (client) code.emit({ kind: 'client', line, ...client });
+      if (client) emitClient(code, { line, ...client });
     },
     annotation(mark) {
       if (!NAMING_MARKS.includes(plainType(mark.name)) || code.language.ecosystem !== 'maven') return;
       const [name] = markValues(code, mark, 'name', 'value');
       const url: Value = [{ kind: 'setting', key: `grpc.client.${plainText(name ?? []) ?? ''}.address` }];
-      if (name) code.emit({ kind: 'client', line: mark.node.line, name, url, paths: [] });
+      if (name) emitClient(code, { line: mark.node.line, name, url, paths: [] });
     },
     expression(call) {
       const name = call.kind === 'call' ? lookedUp(code, call) : undefined;
-      if (name) code.emit({ kind: 'client', line: call.node.line, name, paths: [] });
+      if (name) emitClient(code, { line: call.node.line, name, paths: [] });
     },
   }),
 };

@@ -1,3 +1,5 @@
+import { withoutSecrets } from '../../formats/settings/setting.js';
+import type { Code } from '../code/detector.js';
 import type { Value } from '../value.js';
 
 /** The code calls a service: through a declared client, a look-up by name, or a client with a base address. */
@@ -11,6 +13,15 @@ export interface ClientFact {
   paths: Value[];
   /** The client's type, which joins its declaration with the place that gives it its address. */
   type?: string;
+}
+
+/** Facts are cached on disk, so passwords and keys in addresses are dropped here. */
+export function emitClient(code: Code, { url, paths, ...client }: Omit<ClientFact, 'kind'>): void {
+  const masked = {
+    paths: paths.map((path) => withoutSecrets(path, false)),
+    ...(url && { url: withoutSecrets(url, false) }),
+  };
+  code.emit({ kind: 'client', ...client, ...masked });
 }
 
 /** The code implements a gRPC service, or makes a stub of one. */

@@ -40,3 +40,8 @@ export function markValues(code: Code, mark: Annotation | undefined, ...names: s
   const found = option(mark?.items ?? [], ...names) ?? (first?.kind === 'record' ? undefined : first);
   return found ? code.valuesOf(found).map(withPlaceholders) : [];
 }
+
+/** Whether a value starts with a slash, or has one after a base that is not written out. */
+export function startsPath([first, second]: Value): boolean {
+  return typeof first === 'string' ? first.startsWith('/') : typeof second === 'string' && second.startsWith('/');
+}

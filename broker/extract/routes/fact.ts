@@ -17,13 +17,15 @@ export interface RouteFact {
   abstract?: boolean;
 }
 
-/** The routes of `child` are served below `prefix`: by a group, a mount, an include or just another name. */
+/** The routes of `child` are served below `prefix`: by a group, a mount or an include. */
 export interface MountFact {
   kind: 'mount';
   line: number;
   parent?: Router;
   prefix: Value;
   child: Router;
+  /** `parent` is only another name for `child`. */
+  alias?: boolean;
   /** The prefix takes the place of the child's own, as in Flask. */
   replaces?: boolean;
 }

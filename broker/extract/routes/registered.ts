@@ -1,93 +1,64 @@
 // Routes that calls or decorators add to a router: Express, Koa, Fastify, net/http, Gin, Echo, chi, gorilla, Flask,
 // FastAPI, ASP.NET's minimal APIs, Axum and their like.
 import type { Method } from '../../../shared/inventory/findings.js';
+import { wordSet } from '../../../shared/taxonomy/words.js';
 import { itemAt, lastName } from '../../languages/children.js';
 import type { Annotation, Expression, Statement } from '../../languages/code.js';
 import type { Code, Detector, Hooks } from '../code/detector.js';
 import type { Value } from '../value.js';
 import { chainOf, type Call } from '../values/idiom-table.js';
 import { editEnd } from '../values/urls.js';
-import { methodsIn, option } from './arguments.js';
+import { methodsIn, option, startsPath, wordsIn } from './arguments.js';
 import { methodNamed, type Router } from './fact.js';
-import { FRAMEWORKS, GROUPS, ROUTER_NAME, Routers, type Found } from './routers.js';
+import { MOUNTS, Mounts } from './mounts.js';
+import { FRAMEWORKS, GROUPS, Routers, type Found } from './routers.js';
 
-const MOUNTS = new Set([
-  'use',
-  'register',
-  'mount',
-  'Mount',
-  'nest',
-  'merge',
-  'service',
-  'configure',
-  'include_router',
-  'register_blueprint',
-]);
-const GENERAL = new Set([
-  'route',
-  'api_route',
-  'add_url_rule',
-  'add_api_route',
-  'websocket',
-  'ws',
-  'Map',
-  'MapMethods',
-  'MapHub',
-  'Handle',
-  'HandleFunc',
-  'Handler',
-  'HandlerFunc',
-  'Method',
-  'MethodFunc',
-  'Add',
-  'Match',
-]);
+/** These take any method, or have it among their arguments. */
+const GENERAL = wordSet(`route api_route add_url_rule add_api_route websocket ws Map MapMethods MapHub
+  Handle HandleFunc Handler HandlerFunc Method MethodFunc Add Match`);
 /** These register a route whatever they are called on. */
-const TELLING =
-  /^(?:GET|POST|PUT|PATCH|DELETE|HEAD|OPTIONS|Handle(?:Func)?|Map(?:Get|Post|Put|Patch|Delete|Methods|Hub))$/;
-const VERBS = 'get|post|put|patch|delete|del|head|options|all|any';
-const CUE = new RegExp(
-  [
-    String.raw`(?:['"]|\.com/(?:julienschmidt/)?|\b(?:from|import|use) (?:io\.)?)(?:${FRAMEWORKS})\b`,
-    String.raw`(?:${ROUTER_NAME})[\s?!]*\.\s*(?:${VERBS}|${VERBS.replace(/\b\w/g, (initial) => initial.toUpperCase())}|${[...MOUNTS, ...GENERAL, ...GROUPS, 'prefix'].join('|')})\s*[(<]`,
-    String.raw`\.\s*(?:${TELLING.source.slice(1, -1)}|Group|MapGroup)[(<]|\b(?:rocket|axum|actix_web)::|ServeMux|IEndpointRouteBuilder|RouteGroupBuilder|WebApplication\b`,
-    String.raw`@\w+\.(?:${VERBS}|route|api_route|websocket)\(`,
-  ].join('|'),
-);
+const TELLING = wordSet(`GET POST PUT PATCH DELETE HEAD OPTIONS Handle HandleFunc
+  MapGet MapPost MapPut MapPatch MapDelete MapMethods MapHub`);
+const RESOURCE = /^add_\w{0,20}resource$/;
+
+const VERBS = '[gG]et|[pP]ost|[pP]ut|[pP]atch|[dD]elete|del|[hH]ead|[oO]ptions|[aA]ll|[aA]ny';
+const ON_ROUTER = [VERBS, ...MOUNTS, ...GENERAL, ...GROUPS, 'prefix'].join('|');
+const NAMED = String.raw`(?:app|server|fastify|routes|mux|outer)(?:[\s?!]*\.\s*(?:${ON_ROUTER})\s*[(<]|, *['"\`])`;
+const TOLD = String.raw`\.\s*(?:${[...TELLING].join('|')}|Group|MapGroup)[(<]`;
+const CUES: Record<string, RegExp> = {
+  npm: new RegExp(`['"](?:${FRAMEWORKS})['"/]|${NAMED}|${TOLD}`),
+  go: new RegExp(String.raw`/(?:${FRAMEWORKS})\b|${NAMED}|${TOLD}|ServeMux|Router\b`),
+  pypi: new RegExp(String.raw`(?:from|import) (?:${FRAMEWORKS})|${NAMED}|@\w+\.(?:${ON_ROUTER})\(|resource\(`),
+  nuget: new RegExp(`${NAMED}|${TOLD}|IEndpointRouteBuilder|RouteGroupBuilder|WebApplication`),
+  cargo: new RegExp(`rocket|axum|actix_web|routes[!(]|${NAMED}`),
+  maven: new RegExp(String.raw`io\.(?:javalin|vertx)|RequestPredicates|${NAMED}|${TOLD}`),
+};
 
 class RouteFinder implements Hooks {
   private readonly routers: Routers;
-  /** The routers that variables hold, for decorators, which name them only in text. */
-  private readonly held = new Map<string, Router>();
+  private readonly mounts: Mounts;
 
   constructor(private readonly code: Code) {
     this.routers = new Routers(code);
+    this.mounts = new Mounts(code, this.routers);
   }
 
   statement(statement: Statement): void {
-    if (statement.kind === 'declare' && statement.value) this.hold(statement.target, statement.value);
-    const { function: owner } = this.code;
-    const returned = statement.kind === 'return' && statement.value ? this.routers.of(statement.value) : undefined;
-    if (owner && returned?.sure) this.mount(statement, this.routers.ofFunction(owner), [], returned.router);
+    if (statement.kind === 'declare' && statement.value) this.mounts.hold(statement.target, statement.value);
+    if (statement.kind === 'return' && statement.value) this.mounts.returned(statement, statement.value);
   }
 
-  expression(expression: Expression): void {
-    if (expression.kind === 'assign') this.hold(expression.target, expression.value);
-    if (expression.kind !== 'call') return;
-    const { callee, items } = expression;
+  expression(call: Expression): void {
+    if (call.kind === 'assign') this.mounts.hold(call.target, call.value);
+    if (call.kind !== 'call') return;
+    const { callee } = call;
     const name = lastName(callee) ?? '';
     const receiver = callee.kind === 'member' ? callee.object : undefined;
     const found = receiver && this.routers.of(receiver);
-    const isMount =
-      MOUNTS.has(name) || (name === 'route' && items.length === 2 && this.code.language.ecosystem === 'npm');
-    if (found && isMount) this.mounts(expression, found.router);
-    else if (found && name === 'prefix' && items[0])
-      this.mount(expression, undefined, this.code.valueOf(items[0].value), found.router);
-    else if (found && GROUPS.has(name) && this.routers.of(expression) !== found) return;
-    else if (receiver && (found ?? TELLING.test(name)) && this.register(expression, name, receiver, found)) return;
-    else if (!found) this.pass(expression);
-    // An extension method, such as `MapOrders`, adds its routes to the router that it is called on.
-    else if (found.sure && /^Map[A-Z]/.test(name)) this.mount(expression, found.router, [], this.extension(name));
+    if (this.code.language.ecosystem === 'cargo') this.mounts.gathered(call);
+    if (found && (this.mounts.call(call, name, found) || (GROUPS.has(name) && this.routers.of(call) !== found))) return;
+    if (receiver && (found ?? TELLING.has(name)) && this.register(call, name, receiver, found)) return;
+    if (!this.byHelper(call, name) && !found) this.mounts.pass(call);
   }
 
   annotation({ name, items, node }: Annotation): void {
@@ -95,73 +66,12 @@ class RouteFinder implements Hooks {
     const path = option(items, 'path', 'rule') ?? itemAt(items, 0);
     const method = methodNamed(verb);
     if (!holder || !path || !(method ?? GENERAL.has(verb)) || this.code.language.ecosystem !== 'pypi') return;
-    const router = this.held.get(holder) ?? this.routers.unsure({ kind: 'name', name: holder, node });
+    const held = this.mounts.held.get(holder);
     const value = this.code.valueOf(path);
     // `@mock.patch('module.name')` is no route.
-    if (!startsPath(value) && !(value.length === 0 || (this.held.has(holder) && typeof value[0] !== 'string'))) return;
+    if (!startsPath(value) && value.length > 0 && (!held || typeof value[0] === 'string')) return;
+    const router = held ?? this.routers.unsure({ kind: 'name', name: holder, node });
     this.emit(node.line, methodsIn([option(items, 'methods', 'method')], method ?? 'GET'), value, router);
-  }
-
-  /** Gives a router the name that other files can import it by. */
-  private hold(target: Expression, value: Expression): void {
-    const written = lastName(target);
-    const name = written === 'exports' ? 'default' : written;
-    if (name === undefined) return;
-    const isTop = !this.code.function;
-    const inner = value.kind === 'call' ? value.items[0]?.value : value;
-    if (isTop && inner?.kind === 'function') this.routers.nameFunction(inner.function, name);
-    const found = this.routers.of(value);
-    if (found) this.held.set(name, found.router);
-    const declared = name === 'default' ? this.code.definitionOf(value) : undefined;
-    const isAlias =
-      declared && (declared.kind === 'function' || this.code.bindingOf(declared)?.declared?.kind === 'function');
-    const child = found?.router ?? (isAlias ? this.routers.mounted(value) : undefined);
-    if (isTop && child !== undefined && this.isLive(found, child)) this.mount(target, name, [], child);
-  }
-
-  /** A name alone is no reason for a fact: the file may never have been parsed for it. */
-  private isLive(found: Found | undefined, router: Router): boolean {
-    return found?.sure === true || this.used.has(router);
-  }
-
-  private readonly used = new Set<Router | undefined>();
-
-  private mounts(call: Call, parent: Router): void {
-    const { items } = call;
-    const keyed = option(items, 'prefix', 'url_prefix');
-    const first = itemAt(items, 0);
-    const leading =
-      first && items.length > 1 && !keyed ? this.code.valuesOf(first).filter((value) => isPrefix(value, first)) : [];
-    const prefixes = keyed ? [this.code.valueOf(keyed)] : leading.length > 0 ? leading : [[]];
-    const replaces = keyed !== undefined && lastName(call.callee) === 'register_blueprint';
-    for (const { name, value } of items.slice(leading.length > 0 ? 1 : 0)) {
-      if (name !== undefined || value.kind === 'record') continue;
-      // Fastify gives a plugin its own instance.
-      if (value.kind === 'function' && lastName(call.callee) === 'register')
-        this.routers.nameFunction(value.function, `@${value.node.start}`);
-      // Rocket's `routes![a, b]`.
-      const handlers =
-        value.kind === 'call' && /^routes!?$/.test(lastName(value.callee) ?? '') && value.items.length > 0
-          ? value.items
-          : [{ value }];
-      for (const child of handlers.map((handler) => this.routers.mounted(handler.value))) {
-        if (child !== undefined) for (const prefix of prefixes) this.mount(call, parent, prefix, child, replaces);
-      }
-    }
-  }
-
-  private extension(name: string): Router {
-    const isOwn = this.code.type?.body.some((member) => member.kind === 'function' && member.function.name === name);
-    return isOwn ? name : { kind: 'reference', path: [name] };
-  }
-
-  /** A function that is given a router adds its routes to that. */
-  private pass(call: Call): void {
-    for (const { value } of call.items) {
-      const found = value.kind === 'name' || value.kind === 'call' ? this.routers.of(value) : undefined;
-      const child = found?.sure ? this.routers.mounted(call.callee) : undefined;
-      if (found && child !== undefined) this.mount(call, found.router, [], child);
-    }
   }
 
   private register(call: Call, name: string, receiver: Expression, found: Found | undefined): boolean {
@@ -170,111 +80,101 @@ class RouteFinder implements Hooks {
     if (!verb && !GENERAL.has(name)) return false;
     const router = found?.router ?? this.routers.unsure(receiver);
     const values = call.items.filter((item) => item.name === undefined).map(({ value }) => value);
-    const line = call.callee.kind === 'member' ? call.node.source.lineAt(call.callee.node.end) : call.node.line;
+    const line = call.node.source.lineAt(call.callee.node.end);
 
-    const described = values[0]?.kind === 'record' ? option(call.items, 'url', 'path') : undefined;
-    if (described && !verb)
-      return this.emit(line, methodsIn([option(call.items, 'method')]), code.valueOf(described), router);
+    const described = values[0]?.kind === 'record' && !verb ? option(call.items, 'url', 'path') : undefined;
+    if (described) return this.emit(line, methodsIn([option(call.items, 'method')]), code.valueOf(described), router);
     // `router.route('/users').get(list)` and gorilla's `Path("/users").Handler(list)`.
     if (isGroupChain(receiver) && values[0] && !startsPath(code.valueOf(values[0]))) {
       return this.emit(line, verb ? [verb] : this.chainedMethods(call), [], router);
     }
 
-    const leading =
-      !verb && values.length > 2 && methodsIn([values[0]], 'GRPC')[0] !== 'GRPC' ? values.shift() : undefined;
+    const leading = !verb && values.length > 2 && wordsIn(values[0]).some(methodNamed) ? values.shift() : undefined;
     const [path, ...handlers] = values;
     const last = handlers.at(-1);
-    if (!path || (!last && name !== 'MapHub' && !option(call.items, 'view_func', 'endpoint'))) return false;
-    if (!found?.sure && last && /^(?:text|literal|join|record)$/.test(last.kind) && !option(call.items, 'handler'))
+    const isSure = found?.sure === true || name.startsWith('Map');
+    const isHandled = last && (isSure || !/^(?:text|literal|join|record)$/.test(last.kind));
+    if (!path || !(isHandled || name === 'MapHub' || option(call.items, 'handler', 'view_func', 'endpoint')))
       return false;
-    let isRoute = false;
-    for (const written of code.valuesOf(path)) {
-      const [inline, value] = splitPattern(written);
-      const isSure = found?.sure === true || name.startsWith('Map');
-      if (!startsPath(value) && !(isSure && (verb ?? name.startsWith('Map')))) continue;
-      const methods = verb
-        ? [verb]
-        : methodsIn([leading, option(call.items, 'methods'), name === 'MapMethods' ? handlers[0] : undefined]);
-      const stated = methods[0] === 'ANY' && !verb ? (inline ? [inline] : this.chainedMethods(call)) : methods;
-      isRoute = this.stripped(call, router, last) || this.emit(line, stated, value, router);
+    if (last && this.mountsHandler(call, router, last)) return true;
+
+    const listed = [leading, option(call.items, 'methods'), name === 'MapMethods' ? handlers[0] : undefined];
+    const mayBeBare = isSure && (verb !== undefined || name.startsWith('Map'));
+    const patterns = code
+      .valuesOf(path)
+      .map(splitPattern)
+      .filter(([, value]) => mayBeBare || startsPath(value));
+    for (const [inline, value] of patterns) {
+      const method = verb ?? inline;
+      this.emit(
+        line,
+        method ? [method] : listed.some(Boolean) ? methodsIn(listed) : this.chainedMethods(call),
+        value,
+        router,
+      );
     }
-    return isRoute;
+    return patterns.length > 0;
+  }
+
+  /** `addRoute(router, 'get', '/users', list)`, Flask-RESTful's `add_resource(Users, '/users')` and WebFlux's `GET("/users")`. */
+  private byHelper({ items, node, callee }: Call, name: string): boolean {
+    const values = items.filter((item) => item.name === undefined).map(({ value }) => value);
+    const paths = values.filter((value) => value.kind === 'text' && value.text.startsWith('/'));
+    const [first, second] = values;
+    if (!first || !paths[0]) return false;
+    if (RESOURCE.test(name) && callee.kind === 'member') {
+      const router = this.routers.unsure(callee.object);
+      return paths.every((path) => this.emit(node.line, ['ANY'], this.code.valueOf(path), router));
+    }
+    if (TELLING.has(name) && this.code.imports.some(({ module }) => module.includes('.RequestPredicates'))) {
+      return this.emit(node.line, methodsIn([callee]), this.code.valueOf(paths[0]), undefined);
+    }
+    const isShaped =
+      second?.kind === 'text' && values.length > 2 && values.at(-1)?.kind !== 'text' && /route|handle/i.test(name);
+    const found = isShaped && first.kind === 'name' ? this.routers.of(first) : undefined;
+    return found !== undefined && this.emit(node.line, methodsIn([second]), this.code.valueOf(paths[0]), found.router);
   }
 
   /** `mux.Handle("/api/", http.StripPrefix("/api", api))` mounts `api`. */
-  private stripped(call: Call, parent: Router | undefined, handler: Expression | undefined): boolean {
-    if (handler?.kind !== 'call' || lastName(handler.callee) !== 'StripPrefix') return false;
+  private mountsHandler(call: Call, parent: Router | undefined, handler: Expression): boolean {
+    if (handler.kind !== 'call' || lastName(handler.callee) !== 'StripPrefix') return false;
     const [prefix, inner] = handler.items;
     const child = inner && this.routers.of(inner.value)?.router;
-    if (prefix && child) this.mount(call, parent, this.code.valueOf(prefix.value), child);
+    if (prefix && child) this.mounts.add(call, { parent, prefix: this.code.valueOf(prefix.value), child });
     return child !== undefined;
   }
 
   /** Gorilla's `.Methods("GET")` anywhere in the chain, and Axum's `get(list).post(create)`. */
   private chainedMethods(call: Call): Method[] {
-    const outer = this.code.parents.findLast(
-      (parent, at, all) => parent.kind === 'call' && !/^(?:call|member)$/.test(all[at - 1]?.kind ?? ''),
-    );
-    const listed = chainOf(outer?.kind === 'call' && chainOf(outer).includes(call) ? outer : call).find(
-      (link) => lastName(link.callee) === 'Methods',
-    );
+    const whole = this.code.parents.find((parent) => parent.kind === 'call' && chainOf(parent).includes(call));
+    const listed = chainOf(whole?.kind === 'call' ? whole : call).find((link) => lastName(link.callee) === 'Methods');
     if (listed) return methodsIn(listed.items.map(({ value }) => value));
     const handler = this.code.language.ecosystem === 'cargo' ? call.items.at(-1)?.value : undefined;
     return methodsIn(handler ? chainOf(handler).map((link) => link.callee) : []);
   }
 
   private emit(line: number, methods: Method[], path: Value, router: Router | undefined): true {
-    this.used.add(router);
+    this.mounts.used.add(router);
     for (const method of methods) this.code.emit({ kind: 'route', line, method, path, ...(router && { router }) });
     return true;
-  }
-
-  private mount(
-    at: Expression | Statement,
-    parent: Router | undefined,
-    prefix: Value,
-    child: Router,
-    replaces = false,
-  ): void {
-    if (parent === child) return;
-    this.used.add(parent);
-    this.code.emit({
-      kind: 'mount',
-      line: at.node.line,
-      ...(parent && { parent }),
-      prefix,
-      child,
-      ...(replaces && { replaces }),
-    });
   }
 }
 
 function isGroupChain(receiver: Expression): boolean {
   return chainOf(receiver).some(
-    ({ callee, items }) => /^(?:route|Path|PathPrefix)$/.test(lastName(callee) ?? '') && items.length === 1,
+    ({ callee, items }) => /^(?:route|resource|Path|PathPrefix)$/.test(lastName(callee) ?? '') && items.length === 1,
   );
-}
-
-function startsPath([first, second]: Value): boolean {
-  return typeof first === 'string' ? first.startsWith('/') : typeof second === 'string' && second.startsWith('/');
-}
-
-/** A constant of another file may be a prefix or a middleware. Its name has to tell. */
-function isPrefix(value: Value, written: Expression): boolean {
-  return startsPath(value) || written.kind === 'text' || /path|prefix|url|base/i.test(lastName(written) ?? '');
 }
 
 /** net/http writes the method into the pattern: `GET /users/{id}`. */
 function splitPattern(value: Value): [Method | undefined, Value] {
   const word = typeof value[0] === 'string' ? /^([A-Z]+) +/.exec(value[0]) : undefined;
-  return word
-    ? [methodNamed(word[1]), editEnd(value, 'first', (start) => start.slice(word[0].length))]
-    : [undefined, value];
+  if (!word) return [undefined, value];
+  return [methodNamed(word[1]), editEnd(value, 'first', (start) => start.slice(word[0].length))];
 }
 
 export const registeredRoutes: Detector = {
   name: 'registered routes',
-  cue: (text, { language }) => /^(?:npm|go|pypi|nuget|cargo|maven)$/.test(language.ecosystem ?? '') && CUE.test(text),
-  start: (code) =>
-    /^(?:npm|go|pypi|nuget|cargo|maven)$/.test(code.language.ecosystem ?? '') ? new RouteFinder(code) : {},
+  cue: (text, { language }) => CUES[language.ecosystem ?? '']?.test(text) ?? false,
+  start: (code) => (CUES[code.language.ecosystem ?? ''] ? new RouteFinder(code) : {}),
 };

@@ -1,4 +1,5 @@
 // Tells which expressions are routers, and gives each a name within its file.
+import { wordSet } from '../../../shared/taxonomy/words.js';
 import { itemAt, lastName } from '../../languages/children.js';
 import type { Expression, FunctionCode } from '../../languages/code.js';
 import type { Code, Origin } from '../code/detector.js';
@@ -12,22 +13,12 @@ const FRAMEWORK = new RegExp(`(?:^|\\.com/(?:julienschmidt/)?|^io\\.)(?:${FRAMEW
 /** What a framework's module offers that is a router, or makes one. */
 const MAKER =
   /^(?:default|express|fastify|Router|Default|New|New(?:Router|Mux)|Engine|RouterGroup|IRoute(?:r|s)|Echo|Group|Mux|App|Application|Express|FastifyInstance|Hono|Elysia|createServer|server|Flask|Blueprint|FastAPI|APIRouter|Quart|Sanic|Bottle|Javalin|scope|resource|build|custom|ServiceConfig)$/;
+const GO_ROUTER = /(?:ServeMux|Router)$/;
 const DOTNET_ROUTER = /^(?:WebApplication|IEndpointRouteBuilder|RouteGroupBuilder)$/;
 /** Where no type or import shows it, a router is known by its name. */
-export const ROUTER_NAME = String.raw`\b(?:app|server|fastify|routes|mux)|[rR]outer`;
-const NAMED = new RegExp(`(?:${ROUTER_NAME})$`);
+const NAMED = /^(?:app|server|fastify|routes|mux)$|[rR]outer$/;
 /** These give a router for the paths below their first argument. */
-export const GROUPS = new Set([
-  'Group',
-  'Route',
-  'PathPrefix',
-  'Path',
-  'MapGroup',
-  'WithPrefix',
-  'basePath',
-  'route',
-  'group',
-]);
+export const GROUPS = wordSet('Group Route PathPrefix Path MapGroup WithPrefix basePath route group');
 
 export interface Found {
   router: Router;
@@ -69,13 +60,12 @@ export class Routers {
       named = named.callee;
     const origin = this.code.originOf(named);
     if (!origin) return undefined;
+    const { ecosystem } = this.code.language;
     // Koa mounts `router.routes()`, and Django `router.urls`.
-    const path = origin.path.filter((name, at) => !/^(?:routes|urls)$/.test(name) || (at === 0 && !this.isScript));
+    const path = origin.path.filter(
+      (name, at) => !/^(?:routes|urls)$/.test(name) || (at === 0 && ecosystem !== 'npm') || ecosystem === 'cargo',
+    );
     return origin.local ? path.at(-1) : { kind: 'reference', ...(origin.module && { module: origin.module }), path };
-  }
-
-  private get isScript(): boolean {
-    return this.code.language.ecosystem === 'npm';
   }
 
   private ofCall(call: Call): Found | undefined {
@@ -109,7 +99,12 @@ export class Routers {
     const prefix = first && first.kind !== 'function' ? this.code.valueOf(first) : [];
     const above = parent?.router ?? this.unsure(receiver);
     this.code.emit({ kind: 'mount', line: node.line, ...(above && { parent: above }), prefix, child: router });
-    for (const { value } of items) if (value.kind === 'function') this.nameFunction(value.function, router);
+    // chi hands the group to a function, which is written here or named.
+    const last = items.at(-1)?.value;
+    if (last?.kind === 'function') this.nameFunction(last.function, router);
+    const filler =
+      name === 'Route' && last !== first && last?.kind !== 'function' ? last && this.mounted(last) : undefined;
+    if (filler) this.code.emit({ kind: 'mount', line: node.line, parent: router, prefix: [], child: filler });
     return { router, sure: isSurely || (parent?.sure ?? false) };
   }
 
@@ -124,7 +119,9 @@ export class Routers {
     const isModule =
       this.code.bindingOf(expression)?.declared?.kind === 'import' ||
       (origin?.path.length === 0 && defined !== expression);
-    const sure = !isModule && (isRouterType(origin) || origin?.path.at(-1)?.endsWith('ServeMux') === true);
+    const sure =
+      !isModule &&
+      (isRouterType(origin) || (this.code.language.ecosystem === 'go' && GO_ROUTER.test(origin?.path.at(-1) ?? '')));
     const owner = this.code.bindingOf(expression)?.scope.owner?.function;
     const isGiven = owner?.parameters[0]?.name === name && this.functions.get(owner)?.startsWith('@') === true;
     if (!sure && !isGiven && (!NAMED.test(name) || (isModule && FRAMEWORK.test(origin?.module ?? ''))))

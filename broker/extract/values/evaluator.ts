@@ -1,3 +1,4 @@
+import { withoutSecrets } from '../../formats/settings/setting.js';
 import { bodiesOf, lastName } from '../../languages/children.js';
 import type { Expression, FunctionCode, Item, Statement, Variable } from '../../languages/code.js';
 import type { Language } from '../../languages/language.js';
@@ -17,6 +18,7 @@ const MAX_DEPTH = 120;
 const MAX_CALLS = 4;
 const MAX_FUNCTION_SIZE = 3000;
 
+const TOKEN = /^(?=.{0,80}\d)[\w+=.-]{20}[\w+=./-]*$/;
 const NOTHING = /^(?:null|nil|None|undefined|nullptr|NULL)$/;
 /** Projects wrap the environment in helpers such as `getEnv("NAME", "default")`. */
 const ENVIRONMENT_HELPER =
@@ -260,7 +262,7 @@ export class Evaluator {
         return named.size > 0 ? { kind: 'record', fields: named, rest: [() => callee] } : callee;
       case 'outside': {
         if (call.creates || callee.hint !== undefined) return { ...callee, hint: name ?? '' };
-        const values = positional.slice(0, 4).map((operand) => textOf(operand()));
+        const values = positional.slice(0, 4).map((operand) => withoutTokens(textOf(operand())));
         return { kind: 'outside', reference: { ...callee.reference, ...(values.length > 0 && { arguments: values }) } };
       }
       default:
@@ -277,6 +279,14 @@ export class Evaluator {
   private isOwnObject(expression: Expression): boolean {
     return this.evaluate(expression).kind === 'object';
   }
+}
+
+/** Facts are cached on disk, and what is passed to another module is as often a key as a path. */
+function withoutTokens(value: Value): Value {
+  return withoutSecrets(
+    value,
+    value.some((part) => typeof part === 'string' && TOKEN.test(part)),
+  );
 }
 
 function returned(body: readonly Statement[]): Expression[] {

@@ -17,10 +17,22 @@ export interface Reaching {
   start: 'overwritten' | 'declared' | 'cut';
 }
 
+/** Among very many writes, those after the use are passed over at once. */
+function lastToLookAt(writes: readonly Write[], use: Use | undefined): number {
+  if (!use || writes.length <= MAX_WRITES) return writes.length - 1;
+  let [low, high] = [0, writes.length];
+  while (high - low > 1) {
+    const middle = (low + high) >> 1;
+    if ((writes[middle]?.from ?? 0) <= use.at) low = middle;
+    else high = middle;
+  }
+  return low;
+}
+
 export function reaching(binding: Binding, use: Use | undefined): Reaching {
   const { home } = binding.scope;
   const writes: Reaching['writes'] = [];
-  for (let index = binding.writes.length - 1; index >= 0; index--) {
+  for (let index = lastToLookAt(binding.writes, use); index >= 0; index--) {
     const write = binding.writes[index];
     if (!write || (write.scope.home === use?.scope.home && write.from > use.at)) continue;
     const isHere = write.scope.home === use?.scope.home;

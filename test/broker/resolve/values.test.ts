@@ -200,10 +200,14 @@ t.test('only the files that a value needs are demanded', async (t) => {
 });
 
 t.test('constants, which are cached, hold no secret', async (t) => {
-  const text = `export const API_KEY = 'hunter2', DB = 'postgres://me:hunter2@db/shop', keys = { password: 'hunter2' }`;
+  const text = `export const API_KEY = 'hunter2', DB = 'postgres://me:hunter2@db/shop', keys = { password: 'hunter2' },
+    pay = require('pay')('live_0123456789abcdefghij')`;
   const facts = await extractFile({ path: 'a.js', text }, 'constants');
   t.strictSame(
     facts.map(({ path, value }) => [path, value]),
-    [[['DB'], ['postgres://me:***@db/shop']]],
+    [
+      [['DB'], ['postgres://me:***@db/shop']],
+      [['pay'], [{ kind: 'reference', module: 'pay', path: [], arguments: [[{ kind: 'unknown' }]] }]],
+    ],
   );
 });

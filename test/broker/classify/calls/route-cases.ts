@@ -49,10 +49,12 @@ export const ROUTE_CASES: [string, Files, string][] = [
           r.Route("/{id:[0-9]{3}}", func(r chi.Router) { r.Delete("/", remove) })
         })
         r.Mount("/admin", admin())
+        r.Route("/tags", tags)
         client.Get("/not-served", &result)
       }
+      func tags(r chi.Router) { r.Post("/", add) }
       func admin() http.Handler { r := chi.NewRouter(); r.Get("/accounts", accounts); return r }`),
-    'DELETE /articles/{}, GET /admin/accounts, GET /articles',
+    'DELETE /articles/{}, GET /admin/accounts, GET /articles, POST /tags',
   ],
   [
     'gorilla',
@@ -242,6 +244,39 @@ urlpatterns = [re_path(r"^(?P<year>[^/]{4})/$", year), path("api/", include(rout
       'src/main.rs': `#[get("/<id>?<page>")] fn show() {}\nfn main() { rocket::build().mount("/items", routes![show]); }`,
     },
     'GET /items/{}',
+  ],
+  [
+    'Rocket, through modules',
+    {
+      'src/main.rs': `mod api;\nfn main() { rocket::build().mount("/api", api::all_routes()); }`,
+      'src/api/mod.rs':
+        'mod notes;\npub fn all_routes() -> Vec<Route> { let mut r = Vec::new(); r.append(&mut notes::routes()); r }',
+      'src/api/notes.rs': 'pub fn routes() -> Vec<Route> { routes![add] }\n#[post("/notes")] fn add() {}',
+    },
+    'POST /api/notes',
+  ],
+  [
+    'an index file that hands a router on, mounted twice',
+    {
+      ...node('', `import { users } from './routes'; app.use(users); app.use('/v1', users); app.use('/', users);`),
+      'routes/index.js': `export { default as users } from './users.js';`,
+      'routes/users.js': `const r = require('express').Router(); r.get('/users', list); export default r;`,
+    },
+    'GET /users, GET /v1/users',
+  ],
+  [
+    'a helper that is given the router',
+    node('', `function setUp(router) { addRoute(router, 'post', '/users', add); copy(router, '/a', b) }`),
+    'POST /users',
+  ],
+  ['Flask-RESTful', { 'api.py': `api.add_resource(User, "/me", "/users/<id>")` }, 'ANY /me, ANY /users/{}'],
+  [
+    'WebFlux',
+    {
+      'A.java': `import static org.springframework.web.reactive.function.server.RequestPredicates.GET;
+        class A { Object f() { return route(GET("/orders/{id}"), h::one); } }`,
+    },
+    'GET /orders/{}',
   ],
   [
     'routers that mount each other',
