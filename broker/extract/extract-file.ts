@@ -1,4 +1,5 @@
 import { readSummary } from '../flows/detector.js';
+import { handedReader } from '../flows/handed.js';
 import { DEPLOYMENT_READERS } from '../formats/deployment/readers.js';
 import { MANIFEST_READERS } from '../formats/manifests/readers.js';
 import { PAGE_READERS } from '../formats/pages/readers.js';
@@ -12,6 +13,7 @@ import type { Fact } from './facts.js';
 const READERS: Reader[] = [
   // Each area's readers.
   codeReader,
+  handedReader,
   ...PAGE_READERS,
   ...MANIFEST_READERS,
   settingsReader,
@@ -20,8 +22,8 @@ const READERS: Reader[] = [
   ...DEPLOYMENT_READERS,
 ];
 
-/** Costly facts, by the name under which a stage demands them. */
-const DETAILS: Record<string, Reader['read']> = {
+/** Costly facts, by the name under which a stage demands them. Words after the name say which are wanted. */
+const DETAILS: Record<string, (file: TextFile, words: string[]) => ReturnType<Reader['read']>> = {
   // One line a detail.
   constants: readConstants,
   summary: readSummary,
@@ -34,9 +36,10 @@ export function isReadable(path: string): boolean {
 
 export async function extractFile(file: TextFile, detail?: string): Promise<Fact[]> {
   if (detail !== undefined) {
-    const read = DETAILS[detail];
+    const [name = '', ...words] = detail.split(' ');
+    const read = DETAILS[name];
     if (!read) throw new Error(`there is no detail named ${detail}`);
-    return read(file);
+    return read(file, words);
   }
   const facts: Fact[][] = [];
   for (const reader of READERS) if (reader.matches(file.path)) facts.push(await reader.read(file));

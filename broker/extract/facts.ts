@@ -1,7 +1,7 @@
 // Facts are plain JSON and depend on a file's bytes and path alone, so they can be cached and sent between threads.
 // Each stage declares its facts beside its own code and adds them to the union here.
 import type { Ecosystem } from '../../shared/catalog/product.js';
-import type { SummaryFact } from '../flows/fact.js';
+import type { FlowFact } from '../flows/fact.js';
 import type { GradleFact } from '../formats/manifests/gradle.js';
 import type { DeploymentFact } from '../formats/deployment/facts.js';
 import type { SchemaFact } from '../formats/schemas/fact.js';
@@ -75,7 +75,7 @@ export type Fact =
   | MountFact
   | RouteFact
   | SchemaFact
-  | SummaryFact
+  | FlowFact
   | SettingFact;
 
 export type FactOf<Kind extends Fact['kind']> = Extract<Fact, { kind: Kind }>;

@@ -38,12 +38,15 @@ export function resultOf(evaluation: Evaluation, frame: Frame, call: CallTerm): 
 
   const byKeys = keysTaken(evaluation, frame, call, receiver, values);
   if (byKeys) return byKeys;
-  // Files are fetched only for calls that are given data.
-  const callees = (isCarrying ? program.linker : program.atHand).functionsCalled(frame.unit, call);
+  // Files are fetched only for calls that are given data which the code has named.
+  const isGiven =
+    isCarrying && !library.tellsOnly(name) && values.some((value) => holdsData(value, ({ assumed }) => !assumed));
+  program.calling = name;
+  const callees = (isGiven ? program.linker : program.atHand).functionsCalled(frame.unit, call);
   const passing = library.passingOf(name, chain);
   if (callees.length > 0) {
     const results = callees.slice(0, MAX_IMPLEMENTATIONS).map((callee) => {
-      const inner = isCarrying ? evaluation.enter(frame, call, values, callee) : evaluation.frameOf(callee);
+      const inner = isGiven ? evaluation.enter(frame, call, values, callee) : evaluation.frameOf(callee);
       return inner ? resultIn(evaluation, inner, callee) : UNKNOWN;
     });
     return stepped(union(results), at(frame, line, `returned by ${name}`));
@@ -80,7 +83,7 @@ function explicit(held: Held): Held {
 }
 
 function resultIn(evaluation: Evaluation, frame: Frame, { function: code }: FunctionAt): Held {
-  const result = evaluation.returned(frame);
+  const result = frame.function.unread ? UNKNOWN : evaluation.returned(frame);
   const model = code.gives === undefined ? undefined : coreType(code.gives).at(-1);
   if (model === undefined || result.nature !== 'unknown' || result.data.length > 0) return result;
   return evaluation.program.sources.modelled(result, model, at(frame, code.line, `${code.name} gives a ${model}`));

@@ -2,7 +2,7 @@
 import type { Product } from '../../shared/catalog/product.js';
 import type { Target } from '../../shared/inventory/findings.js';
 import type { LocalFinding } from '../../shared/inventory/local.js';
-import type { Classification } from '../classify/classify.js';
+import type { Classification, UsedProduct } from '../classify/classify.js';
 import { productOfImport } from '../classify/packages.js';
 import { languageOf } from '../languages/registry.js';
 import type { Service } from '../resolve/service-map.js';
@@ -12,7 +12,7 @@ import type { Foreign, Unit } from '../statements/summary/things.js';
 import { addressLinesOf } from './address-lines.js';
 import type { Frame } from './frame.js';
 import type { Program } from './program.js';
-import { handsOver, isLog, isRequest, isStoreVerb, storeKindOf, type StoreKind } from './sinks.js';
+import { handsOver, isAccessor, isLog, isRequest, isStoreVerb, storeKindOf, type StoreKind } from './sinks.js';
 
 export type End = Target<string> | { kind: 'log' };
 
@@ -31,13 +31,14 @@ const NOT_SQL = /^(?:mongodb|cassandra|couchbase|neo4j)$/;
 const ADDRESS_REASONS = /-host$|^declared-client$/;
 
 export class Destinations {
+  private readonly used = new Map<Service, UsedProduct[]>();
   private readonly connections = new Map<string, Connection[]>();
 
   constructor(
     private readonly context: Context,
     private readonly classification: Classification,
     private readonly program: Program,
-    earlier: readonly LocalFinding[],
+    private readonly earlier: readonly LocalFinding[],
   ) {
     for (const finding of earlier) {
       if (finding.kind !== 'connection' || !ADDRESS_REASONS.test(finding.reason) || finding.to.kind === 'store')
@@ -52,11 +53,11 @@ export class Destinations {
     const { names } = callee;
     const hasReceiver = call.on !== undefined;
     if (isLog(names, hasReceiver)) return LOG;
-    if (call.creates) return undefined;
     const [product] = this.productsOf(frame.unit, callee);
     if (product) {
       const isStore = product.kind === 'datastore';
       if (!(isStore ? isStoreVerb(call.name) : handsOver(callee))) return undefined;
+      if (GENERAL_DATABASE.test(product.id) && isAccessor(call.name)) return undefined;
       const how = product.category === 'email' ? 'mail' : product.category === 'database' ? 'store' : 'call';
       return { how, ends: (service) => this.connected(service, ({ id }) => id === product.id, product) };
     }
@@ -67,9 +68,13 @@ export class Destinations {
       const how = kind === 'database' ? 'store' : kind === 'email' ? 'mail' : 'call';
       return { how, ends: (service) => this.storesOf(service, kind, callee) };
     }
-    if (!isRequest(names, hasReceiver)) return undefined;
-    const addressed = this.addressed(frame, call, callee);
-    return { how: 'call', ends: (service) => endsOf(addressed, service) };
+    return this.request(frame, call, callee);
+  }
+
+  /** For a call that is named like a request and given an address, also if it runs the project's own HTTP helper. */
+  request(frame: Frame, call: CallTerm, callee: Foreign): Destination | undefined {
+    const addressed = isRequest(callee.names, call.on !== undefined) ? this.addressed(frame, call, callee) : [];
+    return addressed.length > 0 ? { how: 'call', ends: (service) => endsOf(addressed, service) } : undefined;
   }
 
   private productsOf(unit: Unit, { from, names, typedIn, made }: Foreign): Product[] {
@@ -124,15 +129,32 @@ export class Destinations {
     return (this.connections.get(file) ?? []).filter(({ place }) => place.line === line);
   }
 
+  /** With the stores that only a deployment file joins it to. */
+  private productsUsedBy(service: Service): UsedProduct[] {
+    let used = this.used.get(service);
+    if (used) return used;
+    const { services, catalog } = this.context;
+    this.used.set(service, (used = this.classification.productsOf(service)));
+    const known = new Set(used.map(({ product }) => product.category));
+    for (const finding of this.earlier) {
+      if (finding.kind !== 'connection' || finding.from !== service.name || finding.to.kind !== 'component') continue;
+      const { name } = finding.to;
+      const entry = services.services.find((other) => other.name === name)?.product;
+      const product = entry && catalog.byEntry(entry);
+      if (product && !known.has(product.category)) used.push({ product, target: finding.to });
+    }
+    return used;
+  }
+
   private connected(service: Service, test: (product: Product) => boolean, driver?: Product): End[] {
-    const used = this.classification.productsOf(service);
+    const used = this.productsUsedBy(service);
     const ends = used.filter(({ product }) => test(product)).map(({ target }) => target);
     // A driver also reaches the products that speak its protocol.
     return ends.length > 0 || !driver || driver.hosted ? ends : this.classification.instancesOf(driver, service);
   }
 
   private storesOf(service: Service, kind: StoreKind, { names, from }: Foreign): End[] {
-    const all = this.classification.productsOf(service).filter(({ product }) => product.category === kind);
+    const all = this.productsUsedBy(service).filter(({ product }) => product.category === kind);
     const written = `${names.join(' ')} ${from?.module ?? ''}`.toLowerCase();
     const isNamed = ({ id }: Product): boolean => written.includes(id.replace(/(?:db|mq|search)$/, '').padEnd(4));
     const isGeneral = ({ id }: Product): boolean => GENERAL_DATABASE.test(id);

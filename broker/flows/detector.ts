@@ -3,60 +3,78 @@ import { withoutComments } from '../extract/code/comments.js';
 import type { Detector } from '../extract/code/detector.js';
 import type { Fact } from '../extract/facts.js';
 import { taxonomyOf } from '../extract/models/detector.js';
-import type { Reader } from '../formats/reader.js';
-import type { Statement } from '../languages/code.js';
+import type { TextFile } from '../formats/reader.js';
+import { lastName } from '../languages/children.js';
+import type { FunctionCode, Statement } from '../languages/code.js';
 import type { Language } from '../languages/language.js';
 import { lowerText } from '../languages/lower-text.js';
 import { languageOf } from '../languages/registry.js';
 import { buildGraph } from '../statements/build-graph.js';
+import type { Call } from '../statements/graph.js';
 import { ReachingDefinitions } from '../statements/reaching.js';
 import { summarize } from '../statements/summary/summarize.js';
+import { keepsLocal, mayPassOn, namesData, onlyInspects } from './cue.js';
+import { bodiesIn, withoutBodies, type Body } from './excerpt.js';
+import { sendsReceiver } from './sinks.js';
 
-const WORD = /[A-Za-z_]\w*/g;
-/** What stands between an owner and its field: `user.name`, `user->name`, `user[:name]`, `user.get("name")`. */
-const OWNER_BEFORE = /(\w+)(?:\(\))?(?:[?!&]?\.|\??->|(?:\[|\.get\()['":])$/;
-
-/** Whether the text names personal data. An ambiguous word counts only directly after a fitting owner. */
-function namesData(text: string, taxonomy: Taxonomy): boolean {
-  for (const { 0: word, index } of text.matchAll(WORD)) {
-    if (!taxonomy.mayClassify(word)) continue;
-    const owner = OWNER_BEFORE.exec(text.slice(Math.max(index - 40, 0), index))?.[1];
-    if (taxonomy.classify(word, owner)) return true;
-  }
-  return false;
-}
-
-function summaryFacts(body: readonly Statement[], language: Language): Fact[] {
-  let root = body[0]?.node;
-  while (root?.parent) root = root.parent;
-  if (!root) return [];
-  const graph = buildGraph(root, body, language);
-  const { summary } = summarize(graph, new ReachingDefinitions(graph), language);
-  const cuts = graph.cutShort.map((cut): Fact => ({ kind: 'cut-short', ...cut }));
-  return [{ kind: 'summary', line: 1, summary }, ...cuts];
-}
-
-/** Summarizes the files in which a flow can start. Others are summarized on demand, when data is passed to them. */
+/** Summarizes the functions in which a flow can start. Others are summarized on demand, when data is passed to them. */
 export const flowDetector: Detector = {
   name: 'flows',
-  cue: (text, { path, options }) => languageOf(path) !== undefined && namesData(text, taxonomyOf(options?.dataTypes)),
+  cue(text, { path, language, options }) {
+    const taxonomy = taxonomyOf(options?.dataTypes);
+    if (!languageOf(path) || !namesData(text, taxonomy)) return false;
+    const excerpt = withoutBodies(text, bodiesWithoutData(text, path, taxonomy));
+    return mayPassOn(excerpt, language.grammar) && namesData(excerpt, taxonomy);
+  },
+  excerpt: ({ text, path, options }) =>
+    withoutBodies(text, bodiesWithoutData(text, path, taxonomyOf(options?.dataTypes))),
   start: (code) => ({
     end() {
       const { path, body, language, options } = code;
+      const text = body[0]?.node.source.text ?? '';
       // With the cues off, every file comes here.
-      if (process.env.PORTOLAN_SHORTCUTS === 'off') {
-        const text = withoutComments(language, body[0]?.node.source.text ?? '');
-        if (!flowDetector.cue(text, { path, language, options })) return;
-      }
-      for (const fact of summaryFacts(body, language)) code.emit(fact);
+      const isCued =
+        process.env.PORTOLAN_SHORTCUTS !== 'off' || flowDetector.cue(withoutComments(language, text), code);
+      if (!isCued) return;
+      const unread = bodiesWithoutData(text, path, taxonomyOf(options?.dataTypes));
+      for (const fact of summaryFacts(body, language, unread)) code.emit(fact);
     },
   }),
 };
 
-export const readSummary: Reader['read'] = ({ path, text }) => {
+/** A file's summary, in which the functions with these names are sure to be read. */
+export function readSummary({ path, text }: TextFile, names: readonly string[]): Fact[] {
   const language = languageOf(path);
   if (!language) return [];
-  const { body, cutShort } = lowerText(language, text);
+  const others = (source: string): Body[] => bodiesIn(source, path).filter(({ name }) => !names.includes(name));
+  const excerpt = withoutBodies(text, others(text));
+  const { body, cutShort } = lowerText(language, excerpt);
   const cuts = cutShort.slice(0, 1).map((line): Fact => ({ kind: 'cut-short', line, what: 'code nested too deeply' }));
-  return [...summaryFacts(body, language), ...cuts];
-};
+  return [...summaryFacts(body, language, others(excerpt)), ...cuts];
+}
+
+function bodiesWithoutData(text: string, path: string, taxonomy: Taxonomy): Body[] {
+  return bodiesIn(text, path).filter(
+    ({ name, header, start, end }) =>
+      !namesData(text.slice(start - header, end), taxonomy) || onlyInspects(name, text.slice(start, end)),
+  );
+}
+
+function summaryFacts(body: readonly Statement[], language: Language, unread: readonly Body[]): Fact[] {
+  let root = body[0]?.node;
+  while (root?.parent) root = root.parent;
+  if (!root) return [];
+  const { source } = root;
+  const skipped = new Set(unread.map(({ name, end }) => `${name} ${source.lineAt(end + 1)}`));
+  const isRead = ({ name, node }: FunctionCode): boolean => !skipped.has(`${name} ${source.lineAt(node.end - 1)}`);
+  const graph = buildGraph(root, body, language, skipped.size > 0 ? isRead : undefined);
+  const { summary } = summarize(graph, new ReachingDefinitions(graph), language, mayCarryData);
+  const cuts = graph.cutShort.map((cut): Fact => ({ kind: 'cut-short', ...cut }));
+  return [{ kind: 'summary', line: 1, summary }, ...cuts];
+}
+
+function mayCarryData({ callee, items, creates }: Call): boolean {
+  if (creates || (items.length === 1 && keepsLocal(lastName(callee) ?? ''))) return false;
+  const isConstant = items.every(({ value: { kind } }) => kind === 'text' || kind === 'literal' || kind === 'function');
+  return !isConstant || (callee.kind === 'member' && sendsReceiver(callee.name));
+}

@@ -20,7 +20,7 @@ import {
 import type { Held } from './held.js';
 import { passingOf, takesPairs } from './passing.js';
 import type { Program } from './program.js';
-import { isFixedName } from './sources.js';
+import { isFixedName, isFlag, withoutOtherModels } from './sources.js';
 
 type Of<Kind extends Term['kind']> = Extract<Term, { kind: Kind }>;
 
@@ -48,12 +48,10 @@ export class Evaluation {
   }
 
   /** The frame of a call. Nothing for a function that is already running, or past the bounds. */
-  enter(
-    frame: Frame,
-    call: CallTerm,
-    values: readonly Held[],
-    { unit, function: code }: FunctionAt,
-  ): Frame | undefined {
+  enter(frame: Frame, call: CallTerm, values: readonly Held[], callee: FunctionAt): Frame | undefined {
+    const readable = this.program.readable(callee);
+    if (!readable) return undefined;
+    const { unit, function: code } = readable;
     for (const outer of framesOf(frame)) if (outer.function === code && outer.caller) return undefined;
     if (frame.depth >= MAX_CALLS) return void (this.cut ??= `calls more than ${MAX_CALLS} deep`);
     const step = at(frame, call.line, `passed to ${call.name}`);
@@ -230,11 +228,12 @@ export class Evaluation {
     const typeName = type === undefined || /^(?:var|auto|any)$/.test(type) ? undefined : coreType(type).at(-1);
     let held = this.value(frame, term.value);
     const isSettings = held.data.length === 0 && !held.parts && isFixedName(typeName ?? name);
-    if (held.nature === 'fixed' || isSettings) return FIXED;
+    if (held.nature === 'fixed' || isSettings || isFlag(name, typeName)) return FIXED;
+    if (typeName !== undefined && this.program.isModel(typeName)) held = withoutOtherModels(held, typeName);
     const isParameter = frame.unit.summary.terms[term.value]?.kind === 'parameter';
     held = stepped(held, at(frame, line, isParameter ? `received as ${name}` : `assigned to ${name}`));
     const kind = isParameter ? 'parameter' : 'variable';
-    if (sources.fits(type))
+    if (sources.fits(type) && !/^fname$/i.test(name))
       held = sources.named(held, term.alias ?? name, undefined, at(frame, line, `${kind} ${name}`));
     const model = typeName ?? sources.modelNamed(name);
     if (model !== undefined && held.nature === 'unknown' && held.data.length === 0) {

@@ -1,20 +1,20 @@
 // Follows the data of one function into the functions that it calls, as far as the calls that send it somewhere.
 import type { CallTerm, FunctionSummary } from '../statements/summary/summary.js';
-import type { Foreign, FunctionAt } from '../statements/summary/things.js';
+import { named, NOTHING, type FunctionAt } from '../statements/summary/things.js';
 import type { Destination, Destinations } from './destinations.js';
 import { Evaluation } from './evaluate.js';
 import { at, chainOf, framesOf, type Frame } from './frame.js';
 import { contentsOf, holdsData, mapData, withParts, type Datum, type Held, type Trail } from './held.js';
 import { protectionBy } from './passing.js';
 import type { Program } from './program.js';
-import { sendsReceiver, writes } from './sinks.js';
+import { sendsReceiver, suggestsSending, writes } from './sinks.js';
 
 /** A datum that reaches a call which sends it. Its trail ends at that call. */
 export interface Arrival {
   datum: Datum;
   destination: Destination;
-  /** The functions that it went through after the first. */
-  through: FunctionSummary[];
+  /** The file and line of each function that it went through after the first. */
+  through: string[];
 }
 
 const MAX_IMPLEMENTATIONS = 6;
@@ -49,12 +49,20 @@ export class Follower {
       const values = this.evaluation.arguments(frame, call);
       const receiver = sendsReceiver(call.name) ? this.receiverOf(frame, call) : undefined;
       if (![...values, ...(receiver ? [receiver] : [])].some((value) => holdsData(value, isFollowed))) continue;
-      if (/(?:Exception|Error)$/.test(call.name) && call.creates) continue;
       if (protectionBy(call.name, chainOf(frame.unit, call.on))) continue;
-      const callees = this.program.linker.functionsCalled(frame.unit, call);
-      const callee = this.program.linker.callee(frame.unit, call);
-      if (callee.kind === 'foreign') this.arrive(frame, call, callee, values, receiver);
-      else if (callees.length > 0) {
+      const isNamed = (datum: Datum): boolean => isFollowed(datum) && !datum.assumed;
+      // A record is passed around far more than it is sent, so it is followed only where a call's name suggests that.
+      if (!suggestsSending(call.name) && !receiver && !values.some((value) => holdsData(value, isNamed))) continue;
+      this.program.calling = call.name;
+      const linker = staysNear(call) ? this.program.atHand : this.program.linker;
+      const callees = linker.functionsCalled(frame.unit, call);
+      const callee = linker.callee(frame.unit, call);
+      const destination =
+        callee.kind === 'foreign'
+          ? this.destinations.of(frame, call, callee)
+          : this.destinations.request(frame, call, named(NOTHING, call.name));
+      if (destination) this.arrive(frame, call, destination, values, receiver);
+      if (callees.length > 0) {
         const passed = values.map((value) => mapData(value, (datum) => ({ ...datum, passed: isFollowed(datum) })));
         for (const each of callees.slice(0, MAX_IMPLEMENTATIONS)) this.descend(frame, call, passed, each);
       }
@@ -79,9 +87,13 @@ export class Follower {
     if (inner) this.follow(inner);
   }
 
-  private arrive(frame: Frame, call: CallTerm, callee: Foreign, values: Held[], receiver: Held | undefined): void {
-    const destination = this.destinations.of(frame, call, callee);
-    if (!destination) return;
+  private arrive(
+    frame: Frame,
+    call: CallTerm,
+    destination: Destination,
+    values: Held[],
+    receiver: Held | undefined,
+  ): void {
     const given = values.map((value, slot) => {
       const name = call.slots[slot]?.name;
       return name === undefined ? value : withParts([[name, value]]);
@@ -91,7 +103,9 @@ export class Follower {
       .filter(({ datum, path }) => this.isSent(frame, call, destination, datum, path))
       .map(({ datum }) => datum);
     const passed = new Set(sent.filter((datum) => datum.passed).map(({ type }) => type));
-    const through = [...framesOf(frame)].filter(({ caller }) => caller).map((each) => each.function);
+    const through = [...framesOf(frame)]
+      .filter(({ caller }) => caller)
+      .map((each) => `${each.unit.path}:${each.function.line}`);
     const step = at(frame, call.line, `sent by ${[...chainOf(frame.unit, call.on).slice(-1), call.name].join('.')}`);
     for (const datum of sent) {
       if (frame.caller && !passed.has(datum.type)) continue;
@@ -104,9 +118,16 @@ export class Follower {
     const { assumed, type } = datum;
     const isCredential = type.category === 'credential' || type.id === 'username';
     if (how !== 'log' && isCredential && path.some((key) => SIGNS_IN.test(key))) return false;
+    if (how === 'store' && path.some((key) => /^(?:select|include|omit|orderby|sort)$/.test(key))) return false;
+    if (how === 'mail' && /^(?:login|auth)/i.test(call.name)) return false;
     if (!assumed || how === 'call') return true;
     if (how === 'log') return this.program.shows(frame.unit, assumed, true);
     // A record inside another is stored as a reference, and a template shows only what it asks for.
     return how === 'store' && writes(call.name) && path.filter((key) => key !== 'data').length === 1;
   }
+}
+
+/** Setters, comparisons and validators are not worth a further file. */
+function staysNear({ name, slots }: CallTerm): boolean {
+  return /^(?:is[A-Z]|equals|validate)/.test(name) || (/^(?:set|with)[A-Z]/.test(name) && slots.length === 1);
 }

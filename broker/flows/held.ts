@@ -53,7 +53,7 @@ export function keyOf(name: string): string {
 export function followedBy(before: Trail | undefined, step: Step): Trail {
   // One step a line is enough.
   if (before?.line === step.line && before.file === step.file) return before;
-  return { ...step, before, length: (before?.length ?? 0) + 1 };
+  return { file: step.file, line: step.line, note: step.note, before, length: (before?.length ?? 0) + 1 };
 }
 
 export function stepsOf(trail: Trail): Step[] {
@@ -78,13 +78,21 @@ export function contentsOf(held: Held, path: string[] = []): { datum: Datum; pat
 
 /** Changes or drops each datum. */
 export function mapData(held: Held, change: (datum: Datum) => Datum | undefined): Held {
-  if (held.data.length === 0 && !held.parts) return held;
-  const parts = held.parts && new Map([...held.parts].map(([key, part]) => [key, mapData(part, change)]));
-  return { nature: held.nature, owner: held.owner, data: held.data.flatMap((datum) => change(datum) ?? []), parts };
+  if (!holdsData(held)) return held;
+  const parts = held.parts && new Map<string, Held>();
+  held.parts?.forEach((part, key) => parts?.set(key, mapData(part, change)));
+  const data = held.data.map(change).filter((datum) => datum !== undefined);
+  return { nature: held.nature, data, parts, owner: held.owner };
 }
 
 export function stepped(held: Held, step: Step): Held {
-  return mapData(held, (datum) => ({ ...datum, trail: followedBy(datum.trail, step) }));
+  return mapData(held, ({ type, protection, trail, assumed, passed }) => ({
+    type,
+    protection,
+    trail: followedBy(trail, step),
+    assumed,
+    passed,
+  }));
 }
 
 /** The value as one piece, as when it is turned into text. */

@@ -11,7 +11,7 @@ const SERIALIZES =
 const KEEPS =
   /^(?:(?:to_?)?(?:lower|upper)(?:_?case|invariant)?|(?:mb_)?strto(?:lower|upper)|(?:down|up)case|capitalize|[lr]?(?:trim|strip)\w*|squish|presence|normalize\w*|sanitize\w*|escape\w*|quote\w*|(?:query|path)escape|encode(?:uri\w*)?|(?:raw)?urlencode|btoa|b64encode|base64_encode|decode|valueof|value|of(?:nullable)?|from|just|some|ok|resolve|get|orelse\w*|unwrap\w*|expect|clone|copy|deepcopy|dup|to_owned|into|as_\w+|requirenonnull|freeze|assign|merge|array_merge|compact|dict|asdict|model_dump|list|array|set|aslist|singleton\w*|to_?(?:list|array|set|h|a|dict|object|map|bytes|requestbody)|attributes|stream|collect|filter|where|sort\w*|distinct|uniq|first|last|find|findfirst|values|items|entries|append|push|ptr|body|fromvalue)$/i;
 /** Of those, the ones whose arguments only choose among what the receiver holds. */
-const CHOOSES = /^(?:get|filter|where|find|first|last|sort\w*|expect|collect)$/i;
+const CHOOSES = /^(?:get|values|items|entries|filter|where|find|first|last|sort\w*|expect|collect)$/i;
 const BUILDS =
   /^(?:(?:with|set|add|put|append|Set|With|Add|Put|Append)(?:[A-Z_]\w*)?|build|Build|[nN]ew(?:[A-Z]\w*)?|fill|forceFill|make)$/;
 const MAPS = /^(?:map|flat_?map|select|then|thenapply|collect|let|and_then)$/i;
@@ -35,6 +35,9 @@ export function passingOf(name: string, chain: readonly string[]): Passing | und
   return KEEPS.test(name) ? (CHOOSES.test(name) ? 'chooses' : 'keeps') : undefined;
 }
 
+/** Whether a call's result is a verdict or a count, and holds nothing of its arguments. */
+export const tellsOnly = (name: string): boolean =>
+  /^(?:(?:is|has|can|exists?)(?:[A-Z_]|$)|validate|count|equals|contains|set[A-Z])/.test(name);
 export const maps = (name: string): boolean => MAPS.test(name);
 export const readsKey = (name: string): boolean => READS_KEY.test(name);
 export const picksKeys = (name: string): boolean => PICKS_KEYS.test(name);

@@ -8,12 +8,14 @@ import type { Context } from '../scan/context.js';
 import { Homes } from '../statements/summary/homes.js';
 import { Linker, type Files } from '../statements/summary/linker.js';
 import type { CallTerm } from '../statements/summary/summary.js';
-import { Unit } from '../statements/summary/things.js';
+import { Unit, type FunctionAt } from '../statements/summary/things.js';
 import { keyOf, type Datum } from './held.js';
 import { Sources } from './sources.js';
 
 export class Program implements Files {
   misses = 0;
+  /** The name of the call being linked. A file that is fetched for it will most likely be entered there. */
+  calling = '';
   readonly sources: Sources;
   readonly models: PersonalModels;
   readonly linker: Linker;
@@ -22,7 +24,10 @@ export class Program implements Files {
   /** The files that name personal data. */
   readonly first: ReadonlyMap<string, Unit>;
   private readonly units: Map<string, Unit | undefined>;
-  private readonly wanted = new Set<string>();
+  /** For each file, the functions that are wanted from it. */
+  private readonly wanted = new Map<string, Set<string>>();
+  /** By file and function name, the summary in which that function is read. */
+  private readonly bodies = new Map<string, Unit | undefined>();
   private readonly fields = new Map<string, PersonalField[]>();
 
   constructor(
@@ -46,23 +51,42 @@ export class Program implements Files {
 
   /** A file that is not here yet is noted for `fetch`. */
   unit(path: string): Unit | undefined {
-    if (this.units.has(path) || !languageOf(path)) return this.units.get(path);
-    this.wanted.add(path);
-    this.misses++;
-    return undefined;
+    if (!this.units.has(path) && languageOf(path)) this.want(path).add(this.calling);
+    return this.units.get(path);
+  }
+
+  /** A function with its body, which may have to be fetched first. */
+  readable(callee: FunctionAt): FunctionAt | undefined {
+    const { name = '', line, unread } = callee.function;
+    if (!unread) return callee;
+    const unit = this.unitReading(callee.unit.path, name);
+    const code = unit?.summary.functions.find((each) => each.name === name && each.line === line);
+    return unit && code && { unit, function: code };
+  }
+
+  unitReading(path: string, name: string): Unit | undefined {
+    if (!this.bodies.has(`${path} ${name}`)) this.want(path).add(name);
+    return this.bodies.get(`${path} ${name}`);
   }
 
   async fetch(): Promise<void> {
-    const paths = [...this.wanted].sort();
+    const wanted = new Map(this.wanted);
     this.wanted.clear();
-    if (paths.length === 0) return;
-    const fetched = await this.context.demand(paths, 'summary');
-    for (const path of paths) {
-      this.units.set(path, undefined);
+    if (wanted.size === 0) return;
+    // One request for all, which the workers share.
+    const names = [...new Set([...wanted.values()].flatMap((each) => [...each]))].sort();
+    const fetched = await this.context.demand(
+      [...wanted.keys()].sort(),
+      ['summary', ...names.filter((name) => /^\w+$/.test(name))].join(' '),
+    );
+    for (const path of wanted.keys()) {
+      let unit: Unit | undefined;
       for (const fact of fetched.get(path) ?? []) {
-        if (fact.kind === 'summary') this.units.set(path, new Unit(path, fact.summary));
+        if (fact.kind === 'summary') unit = new Unit(path, fact.summary);
         if (fact.kind === 'cut-short') this.cutShort.push({ file: path, what: `${fact.what}, line ${fact.line}` });
       }
+      if (!this.units.has(path)) this.units.set(path, unit);
+      for (const name of names) if (!this.bodies.has(`${path} ${name}`)) this.bodies.set(`${path} ${name}`, unit);
     }
     this.linker.refresh();
   }
@@ -84,9 +108,21 @@ export class Program implements Files {
   shows(unit: Unit, { model, field }: NonNullable<Datum['assumed']>, isLogged: boolean): boolean {
     const ecosystem = languageOf(unit.path)?.ecosystem;
     if (ecosystem === 'npm') return isLogged;
-    const types = this.fieldsOf(model).flatMap(({ file }) => this.first.get(file)?.summary.types ?? []);
+    const files = new Set(
+      this.fieldsOf(model)
+        .map(({ file }) => file)
+        .filter((file) => languageOf(file)?.ecosystem === ecosystem),
+    );
+    const types = [...files].flatMap((file) => this.unit(file)?.summary.types ?? []);
     const shown = types.find(({ name }) => name === model)?.shows ?? (ecosystem === 'go' || ecosystem === 'cargo');
     return Array.isArray(shown) ? shown.some((name) => keyOf(name) === keyOf(field)) : shown;
+  }
+
+  private want(path: string): Set<string> {
+    const names = this.wanted.get(path) ?? new Set<string>();
+    this.wanted.set(path, names);
+    this.misses++;
+    return names;
   }
 
   private fieldsOf(model: string): PersonalField[] {

@@ -30,9 +30,11 @@ const HTTP_CLIENT =
 const NOT_HTTP =
   /^(?:headers?|cookies?|response|res|params|query|url|context|ctx|server|router)$|Servlet|ResponseWriter/i;
 
+/** Whether a call is a request, provided that it is given an address. */
 export function isRequest(names: readonly string[], hasReceiver: boolean): boolean {
   const name = names.at(-1) ?? '';
   if (REQUEST.test(name) && (name !== 'fetch' || !hasReceiver || names.at(-2) === 'window')) return true;
+  if (/^(?:post|put|patch|request|fetch)$/i.test(name)) return true;
   const before = names.slice(0, -1);
   return HTTP_VERB.test(name) && before.some((each) => HTTP_CLIENT.test(each)) && !NOT_HTTP.test(before.at(-1) ?? '');
 }
@@ -60,12 +62,23 @@ const STORES: [StoreKind, RegExp][] = [
     /(?:repo|repository|dao|dbcontext|entitymanager|jdbctemplate|mongotemplate|statement|sqlsession|dbset|database|datasource)$|^(?:_?db|sqlx?|gorm|tx|trx|em|stmt|cursor|cur|knex|prisma|sequelize|mongoose|pdo|wpdb|objects|query|queries|orm|jdbc|diesel|ApplicationRecord|ActiveRecord|Eloquent|Model|Authenticatable|BaseMapper|pool)$/i,
   ],
 ];
+/** Libraries that speak to whichever database the service has. */
+const DATABASE_LIBRARY =
+  /^(?:sqlalchemy|sqlmodel|peewee|django\.db|sequelize|typeorm|@prisma|knex|drizzle-orm|kysely|@mikro-orm|database\/sql|gorm\.io|github\.com\/jmoiron\/sqlx|xorm\.io|javax?\.sql|(?:javax|jakarta)\.persistence|org\.(?:hibernate|jooq|jdbi|jetbrains\.exposed|springframework\.(?:jdbc|data\.(?:jpa|repository)))|Illuminate\.Database|Doctrine|diesel|sqlx|sea_orm|slick)/;
 const SENDS_MAIL = /^(?:send_?(?:mass_)?mail|sendMail|SendMail\w*|wp_mail|mail)$/;
 const MAILER =
   /MailSender$|^(?:Mail|Transport|SmtpClient|EmailMultiAlternatives|EmailMessage|[mM]ailer(?:Interface)?)$/;
 
+const SENDING =
+  /^(?:save|insert|upsert|persist|store|merge|create|add|put|set|post|patch|send|publish|push|emit|enqueue|notify|track|identify|capture|report|index|sync|upload|submit|register|write|log|print|info|debug|warn|error|trace|exchange|body|json|convertAnd|update(?:One|Async|ById|By\w+)?$)/i;
+
+export const suggestsSending = (name: string): boolean => SENDING.test(name);
 export const writes = (name: string): boolean => WRITES.test(name);
 export const isStoreVerb = (name: string): boolean => STORE_VERB.test(name);
+
+export function isAccessor(name: string): boolean {
+  return /^(?:set|put|get|emit|write|send)/i.test(name) && !/^(?:set(?:String|Object|Parameter)|get|Get)$/.test(name);
+}
 
 /** The kind of store that a call reaches, where no import names the product. */
 export function storeKindOf(callee: Foreign, path: string, hasReceiver: boolean): StoreKind | undefined {
@@ -75,13 +88,12 @@ export function storeKindOf(callee: Foreign, path: string, hasReceiver: boolean)
   if (/^(?:send|to|queue)(?:async)?$/i.test(name) && before.some((each) => MAILER.test(each))) return 'email';
   if (DATABASE_CALL.test(name)) return 'database';
   const verb = STORE_VERB.test(name);
-  const kind = verb ? STORES.find(([, pattern]) => before.some((each) => pattern.test(each)))?.[0] : undefined;
+  const named = STORES.find(([, pattern]) => before.some((each) => pattern.test(each)))?.[0];
+  const kind = verb
+    ? (named ?? (DATABASE_LIBRARY.test(callee.from?.module ?? '') ? 'database' : undefined))
+    : undefined;
   // A record's setters and its own collections store nothing yet.
-  if (
-    kind === 'database' &&
-    /^(?:set|put|get|emit|write|send)/i.test(name) &&
-    !/^(?:set(?:String|Object|Parameter)|get|Get)$/.test(name)
-  ) {
+  if (kind === 'database' && isAccessor(name)) {
     return before.some((each) => /(?:repo|repository|dao)$/i.test(each)) ? kind : undefined;
   }
   if (kind) return kind;
@@ -94,7 +106,7 @@ export function storeKindOf(callee: Foreign, path: string, hasReceiver: boolean)
 }
 
 const STAYS_LOCAL =
-  /^(?:equals?|contains?|includes?|is[A-Z_]\w*|has\w*|(?:starts|ends)With|indexOf|match\w*|then|catch|forEach|map|some|parse\w*|construct\w*|init\w*|config\w*|(?:\w*Client|\w*Credentials?)|use\w+|on|\w*Error|\w*Exception|Int\d*|Bool|Float\d*)$/;
+  /^(?:equals?|contains?|includes?|is[A-Z_]\w*|has\w*|(?:starts|ends)With|indexOf|match\w*|then|catch|forEach|map|some|parse\w*|construct\w*|init\w*|config\w*|(?:\w*Client|\w*Credentials?)|use\w+|on|\w+Auth|\w*Error|\w*Exception|Int\d*|Bool|Float\d*)$/;
 
 /** Whether a call into a vendor's SDK hands its arguments over, and does not only build a request. */
 export function handsOver(callee: Foreign): boolean {

@@ -2,8 +2,9 @@
 import type { Protection } from '../../shared/inventory/findings.js';
 import type { Step } from '../../shared/inventory/local.js';
 import type { DataType } from '../../shared/taxonomy/data-type.js';
-import { ownerOf } from '../../shared/taxonomy/owner.js';
+import { ownerOf, ownerWords } from '../../shared/taxonomy/owner.js';
 import type { Taxonomy } from '../../shared/taxonomy/taxonomy.js';
+import { DOUBTFUL_PERSONS } from '../../shared/taxonomy/vocabulary.js';
 import { wordsOf } from '../../shared/taxonomy/words.js';
 import { coreType } from '../statements/summary/things.js';
 import { followedBy, keyOf, union, withParts, type Datum, type Held } from './held.js';
@@ -18,6 +19,8 @@ const SETTINGS =
 /** Objects whose keys are named after fields, and hold something about them. */
 const ABOUT_FIELDS =
   /^(?:err|error|label|message|msg|rule|validator|validation|schema|column|field|placeholder|style|ref|touched|translation|text|string|icon|type|kind|enum|key|select|order|sort|template|route|path|url|flag|pattern)$/;
+/** The address that mail is sent from, and the like. */
+const OUR_OWN = /^(?:get|_)?(?:[fF]rom|[nN]o_?[rR]eply|[lL]ocal)_?[A-Za-z]/;
 const PLAIN_TYPE =
   /^(?:string|str|char|charsequence|text|bytes?|any|object|unknown|interface|var|val|auto|mixed|date\w*|local\w+|instant|time|double|float\d*|f64|decimal|bigdecimal|number|null\w+|inetaddress|ip\w*|ur[il]|uuid)$/i;
 
@@ -34,7 +37,12 @@ export class Sources {
     const key = `${owner} ${name}`;
     if (!this.types.has(key)) {
       const isAbout = ABOUT_FIELDS.test(wordsOf(owner).at(-1) ?? '') && !/^(?:order|message)$/i.test(owner);
-      this.types.set(key, isAbout ? undefined : this.taxonomy.classify(name, owner)?.type);
+      const match = isAbout || OUR_OWN.test(name) ? undefined : this.taxonomy.classify(name, owner);
+      // An `Account` or a `Client` is a person only where its model shows so.
+      const isDoubtful =
+        match?.through === 'person' && owner !== 'profile' && DOUBTFUL_PERSONS.has(ownerWords(owner).at(-1) ?? '');
+      const isDeclared = (): boolean => this.fieldsOf(owner).some(({ type }) => type.id === match?.type.id);
+      this.types.set(key, isDoubtful && !isDeclared() ? undefined : match?.type);
     }
     return this.types.get(key);
   }
@@ -83,6 +91,17 @@ export class Sources {
 /** Whether a name is that of a constant, or of the program's own settings. */
 export function isFixedName(name: string): boolean {
   return /^[A-Z][A-Z\d_]{2,}$/.test(name) || (SETTINGS.test(name) && !/user|account|profile/i.test(name));
+}
+
+export function isFlag(name: string, type: string | undefined): boolean {
+  return /^(?:is|has|should|can|include|show)(?:[A-Z]|_[a-z])/.test(name) || /^bool(?:ean)?$/i.test(type ?? '');
+}
+
+/** A variable of one model's type does not hold what was assumed of another. */
+export function withoutOtherModels(held: Held, model: string): Held {
+  const parts = [...(held.parts ?? [])];
+  const own = parts.filter(([, { data }]) => !data.some(({ assumed }) => assumed && assumed.model !== model));
+  return own.length === parts.length ? held : { ...held, nature: 'unknown', parts: new Map(own) };
 }
 
 function protectionNamed(name: string): Protection {

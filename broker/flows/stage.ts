@@ -11,10 +11,8 @@ import { Program } from './program.js';
 
 /** Each round fetches the files that the calls of the one before led to. */
 const MAX_ROUNDS = 30;
-/** Calls that take a whole object. A file that has one, and names a model, is read although it names no field. */
-const TAKES_OBJECT =
-  `save saveAndFlush saveAll persist insert insertOne InsertOne InsertOneAsync Save AddAsync postForObject
-  postForEntity bodyValue PostAsJsonAsync PutAsJsonAsync convertAndSend`.split(/\s+/);
+/** A migration moves data inside the store that already holds it. */
+const MIGRATION = /(?:^|\/)migrat(?:e|ions?)\//i;
 
 type Start = FunctionAt & { arrivals: Arrival[] };
 
@@ -22,23 +20,35 @@ export const flowFindings: Stage = async (context, classification, cutShort, ear
   const program = new Program(context, cutShort);
   const destinations = new Destinations(context, classification, program, earlier);
   const units = [...program.first.values(), ...(await handlersOfModels(context, program))];
-  const starts = units.flatMap((unit) =>
-    unit.summary.functions
-      .filter(({ calls }) => calls.length > 0)
-      .map((code): Start => ({ unit, function: code, arrivals: [] })),
-  );
+  const starts = units
+    .filter(({ path }) => !MIGRATION.test(path))
+    .flatMap((unit) =>
+      unit.summary.functions
+        .filter(({ calls }) => calls.length > 0)
+        .map((code): Start => ({ unit, function: code, arrivals: [] })),
+    );
   await followAll(starts, program, destinations, cutShort);
   return findingsOf(starts, context);
 };
 
-async function handlersOfModels({ mentioning }: Context, program: Program): Promise<Unit[]> {
-  const senders = new Set(TAKES_OBJECT.flatMap((word) => mentioning(word)));
-  const models = new Set(program.models.all.filter(({ origin }) => origin !== 'table').map(({ name }) => name));
-  const named = senders.size > 0 ? [...models].flatMap((model) => mentioning(model)) : [];
-  const paths = [...new Set(named)].filter((path) => senders.has(path) && !program.first.has(path)).sort();
-  for (const path of paths) program.unit(path);
+/** The summaries that hold the functions which send a personal record whole. */
+async function handlersOfModels({ repository }: Context, program: Program): Promise<Unit[]> {
+  const handlers = repository.all('handed').flatMap(({ file, fact }) =>
+    fact.objects
+      .filter(({ type }) => program.isModel(/^[A-Z]/.test(type) ? type : (program.sources.modelNamed(type) ?? '')))
+      .filter(
+        ({ within }) =>
+          program.first.get(file)?.summary.functions.some(({ name, unread }) => unread && name === within) ?? true,
+      )
+      .map(
+        ({ within }) =>
+          () =>
+            within === undefined ? program.unit(file) : program.unitReading(file, within),
+      ),
+  );
+  for (const request of handlers) request();
   await program.fetch();
-  return paths.flatMap((path) => program.unit(path) ?? []);
+  return [...new Set(handlers.flatMap((request) => request() ?? []))];
 }
 
 async function followAll(
@@ -67,15 +77,15 @@ async function followAll(
 function findingsOf(starts: readonly Start[], { services }: Context): LocalFinding[] {
   const keyOf = ({ datum: { trail, type } }: Arrival): string => `${trail.file}:${trail.line} ${type.id}`;
   // What a caller is known to pass replaces what a function's own names suggest.
-  const reached = new Map<FunctionAt['function'], Set<string>>();
+  const reached = new Set<string>();
   for (const arrival of starts.flatMap(({ arrivals }) => arrivals)) {
-    for (const code of arrival.through) reached.set(code, (reached.get(code) ?? new Set<string>()).add(keyOf(arrival)));
+    for (const place of arrival.through) reached.add(`${place} ${keyOf(arrival)}`);
   }
   const best = new Map<string, { rank: number; finding: LocalFinding }>();
   for (const { unit, function: code, arrivals } of starts) {
     for (const arrival of arrivals) {
       const { type, protection, trail, assumed } = arrival.datum;
-      const isSuggested = reached.get(code)?.has(keyOf(arrival)) ?? false;
+      const isSuggested = reached.has(`${unit.path}:${code.line} ${keyOf(arrival)}`);
       for (const service of services.ownersOf(unit.path)) {
         for (const to of arrival.destination.ends(service)) {
           const key = JSON.stringify([keyOf(arrival), service.name, to]);

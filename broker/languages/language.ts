@@ -12,6 +12,8 @@ export interface Language {
   scope: 'block' | 'function';
   /** Whether assigning to a new name makes a variable, as in Python, Ruby and PHP. */
   assignmentDeclares: boolean;
+  /** Whether a named function sees none of the variables around it, as in PHP and Ruby. */
+  closedFunctions?: boolean;
   /** Whether a bare name can be a field or method of the enclosing type, as in Java. */
   bareMembers: boolean;
   /** Whether naming a function that needs no arguments calls it, as in Ruby and Scala. */

@@ -155,6 +155,10 @@ export class Accesses {
 
   private readOperation(operation: Extract<Expression, { kind: 'operation' }>): void {
     const { operator, operands } = operation;
+    if (operator === 'global' || operator === 'nonlocal') {
+      for (const operand of operands) if (operand.kind === 'name') this.names.borrow(this.scope, operand.name);
+      return;
+    }
     if (REMOVALS.has(operator)) {
       for (const operand of operands) this.define(operand, [], { given: NOTHING, picks: [], replaces: true }, true);
       return;

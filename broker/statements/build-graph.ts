@@ -12,13 +12,19 @@ type Of<Kind extends Statement['kind']> = Extract<Statement, { kind: Kind }>;
 interface Shared {
   graph: Graph;
   names: Names;
+  isRead: (code: FunctionCode) => boolean;
 }
 
-/** Builds control flow and scopes in one pass, in linear time. */
-export function buildGraph(root: SourceNode, body: readonly Statement[], language: Language): Graph {
+/** Builds control flow and scopes in one pass, in linear time. A function that is not read gets only its parameters. */
+export function buildGraph(
+  root: SourceNode,
+  body: readonly Statement[],
+  language: Language,
+  isRead: Shared['isRead'] = () => true,
+): Graph {
   const graph: Graph = { routines: [], routineOf: new Map(), useOf: new Map(), cutShort: [] };
   const names = new Names(graph, language);
-  new RoutineWalk({ graph, names }, root, { callback: false }, {}).finish(body);
+  new RoutineWalk({ graph, names, isRead }, root, { callback: false }, {}).finish(body);
   names.bind();
   return graph;
 }
@@ -65,7 +71,8 @@ class RoutineWalk implements Nested {
         declare: (each) => this.shared.names.declare(walk.scope, each, 'parameter', pattern ? undefined : type),
       });
     });
-    walk.finish(code.body);
+    walk.routine.unread = !this.shared.isRead(code);
+    walk.finish(walk.routine.unread ? [] : code.body);
   }
 
   block(body: Statement[]): void {

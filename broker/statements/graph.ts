@@ -13,6 +13,8 @@ export interface Routine {
   host?: Point;
   /** An argument of a call, which is taken to run during that call. */
   callback: boolean;
+  /** Its body was left out. */
+  unread?: boolean;
   /** The entry, the exit, then the rest in the order of the source. */
   points: Point[];
   /** Steps spent on its data dependence so far. */

@@ -2,14 +2,23 @@ import type { Expression } from '../languages/code.js';
 import type { Language } from '../languages/language.js';
 import type { Access, Binding, Definition, Graph, Routine, Use } from './graph.js';
 
+interface Declared {
+  binding: Binding;
+  since: number;
+  /** It began with an assignment. */
+  assigned?: boolean;
+}
+
 export interface Scope {
   parent?: Scope;
   routine: Routine;
-  variables?: Map<string, { binding: Binding; since: number }>;
+  variables?: Map<string, Declared>;
   /** The name of the type that `self` is here. */
   owner?: string;
   /** In the body of a type: the names of its fields. */
   fields?: ReadonlySet<string>;
+  /** The names that `global` or `nonlocal` takes from the code around. */
+  borrowed?: Set<string>;
 }
 
 /** The name that stands for `self`. No variable can have it. */
@@ -36,7 +45,7 @@ export class Names {
 
   /** Declaring a name again in one scope gives the same variable. */
   declare(scope: Scope, name: string, kind: Binding['kind'], type?: string, hoisted = false): void {
-    const variables = (scope.variables ??= new Map<string, { binding: Binding; since: number }>());
+    const variables = (scope.variables ??= new Map<string, Declared>());
     if (variables.has(name)) return;
     const binding = { name, kind, routine: scope.routine, type, definitions: [], uses: [] };
     variables.set(name, { binding, since: hoisted ? 0 : this.mentions.length });
@@ -44,10 +53,16 @@ export class Names {
 
   /** Declares a name that is assigned to, in the languages where that is how variables begin. */
   assign(scope: Scope, name: string): void {
-    if (!this.language.assignmentDeclares) return;
+    if (!this.language.assignmentDeclares || routineScope(scope).borrowed?.has(name)) return;
     // A block or lambda changes the variables around it, where a named function makes its own.
     if (scope.routine.function?.name === undefined && typeof this.find(name, scope, Infinity) === 'object') return;
-    this.declare(routineScope(scope), name, 'local', undefined, true);
+    const home = routineScope(scope);
+    this.declare(home, name, 'local', undefined, true);
+    (home.variables?.get(name) as Declared).assigned = true;
+  }
+
+  borrow(scope: Scope, name: string): void {
+    (routineScope(scope).borrowed ??= new Set()).add(name);
   }
 
   use(scope: Scope, name: string, at: Omit<Access, 'binding'>, expression: Expression): void {
@@ -75,9 +90,14 @@ export class Names {
 
   private find(name: string, from: Scope, time: number): Binding | 'field' | undefined {
     let later: Binding | undefined;
+    let isClosed = false;
     for (let scope: Scope | undefined = from; scope; scope = scope.parent) {
       if (this.language.bareMembers && scope.fields?.has(name)) return 'field';
       const variable = scope.variables?.get(name);
+      // Constants, functions and imports are seen from everywhere.
+      if (isClosed && variable?.assigned && !/^\p{Lu}/u.test(name)) continue;
+      const opensRoutine = scope.parent?.routine !== scope.routine && scope.routine.function?.name !== undefined;
+      if (opensRoutine && this.language.closedFunctions && !scope.borrowed?.has(name)) isClosed = true;
       if (variable && variable.since <= time) return variable.binding;
       // A function may use what the code around it declares after it.
       if (scope.routine !== from.routine) later ??= variable?.binding;

@@ -17,6 +17,8 @@ export interface Detector {
    * `text` has its whole-line comments blanked.
    */
   cue(text: string, file: { path: string; language: Language; options?: ExtractOptions }): boolean;
+  /** The file's text with what cannot matter blanked, line for line. It is parsed instead if no other cue holds. */
+  excerpt?(file: { path: string; text: string; options?: ExtractOptions }): string;
   /** Called once for each file, so the hooks can close over their state. */
   start(code: Code): Hooks;
 }

@@ -36,7 +36,8 @@ export function readScript(script: Script): Fact[] {
   const useCues = process.env.PORTOLAN_SHORTCUTS !== 'off';
   const cued = DETECTORS.filter((detector) => !useCues || detector.cue(text, script));
   const facts = shifted([...importFacts(script.language, text), ...grpcFacts(script.language, text)], script);
-  return cued.length > 0 ? [...facts, ...detect(script, cued)] : facts;
+  const excerpt = cued.length === 1 ? cued[0]?.excerpt?.(script) : undefined;
+  return cued.length > 0 ? [...facts, ...detect({ ...script, text: excerpt ?? script.text }, cued)] : facts;
 }
 
 /** Parses once and runs these detectors, whatever their cues say. */

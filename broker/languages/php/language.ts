@@ -9,6 +9,7 @@ export const php: Language = {
   rules: { expressions, statements },
   scope: 'function',
   assignmentDeclares: true,
+  closedFunctions: true,
   bareMembers: false,
   // Functions and constants are global, and a class of the same namespace needs no `use`.
   sees: 'everything',

@@ -9,6 +9,7 @@ export const ruby: Language = {
   rules: { expressions, statements },
   scope: 'function',
   assignmentDeclares: true,
+  closedFunctions: true,
   bareMembers: true,
   bareCalls: true,
   sees: 'everything',

@@ -2,7 +2,7 @@ import type { TypeCode, Variable } from '../../languages/code.js';
 import type { Language } from '../../languages/language.js';
 import { partRead } from '../accessors.js';
 import { nameOf } from '../function-names.js';
-import type { Definition, Graph, Routine } from '../graph.js';
+import type { Call, Definition, Graph, Routine } from '../graph.js';
 import type { ReachingDefinitions } from '../reaching.js';
 import type { FunctionSummary, Member, Summary, TypeSummary } from './summary.js';
 import { ownerOf, Terms } from './terms.js';
@@ -17,6 +17,7 @@ export function summarize(
   graph: Graph,
   reaching: ReachingDefinitions,
   language: Language,
+  isListed: (call: Call) => boolean = () => true,
 ): { summary: Summary; terms: Terms } {
   const routines = graph.routines.filter((routine) => !routine.type);
   const numbers = new Map(routines.map((routine, number) => [routine, number]));
@@ -33,9 +34,12 @@ export function summarize(
     if (own?.owner !== undefined) members.addMethod(own.owner, routine);
     for (const point of routine.points) {
       const { statement } = point;
-      for (const call of point.calls) if (!partRead(call)) calls.push(terms.ofCall(call));
+      for (const call of point.calls) if (isListed(call) && !partRead(call)) calls.push(terms.ofCall(call));
       for (const use of point.uses) if (BARE_CALL.test(use.path.at(-1) ?? '')) calls.push(terms.ofBareCall(use));
-      for (const definition of point.definitions) if (definition.point === point) members.assign(definition);
+      // Only where files are modules does one offer what it imports.
+      const isOffered = statement?.kind !== 'import' || language.sees === 'imports';
+      for (const definition of point.definitions)
+        if (isOffered && definition.point === point) members.assign(definition);
       if (statement?.kind === 'return' && statement.value) own?.returns.push(terms.of(statement.value));
       if (statement?.kind !== 'import') continue;
       const { module, bindings } = statement.import;
@@ -64,7 +68,8 @@ function outline(routine: Routine): FunctionSummary {
     ...(code.returns !== undefined && { gives: code.returns }),
     returns: [],
     calls: [],
-    ...(code.body.length === 0 && { abstract: true }),
+    ...(code.body.length === 0 && !/(?:\}|end|pass)\s*$/.test(code.node.text.slice(-8)) && { abstract: true }),
+    ...(routine.unread && { unread: true }),
   };
 }
 

@@ -72,6 +72,8 @@ export interface FunctionSummary {
   /** With those of its callbacks. */
   calls: Ref[];
   abstract?: true;
+  /** Its body was left out, so its calls and results are not listed. */
+  unread?: true;
 }
 
 /** A top-level variable, or a field. */

@@ -8,7 +8,7 @@ import type { ReachingDefinitions } from '../reaching.js';
 import { FIXED, UNKNOWN, type Ref, type Slot, type Term } from './summary.js';
 
 /** A use that more definitions reach keeps the last ones. */
-const MAX_DEFINITIONS = 40;
+const MAX_DEFINITIONS = 200;
 const WORD = /^[A-Za-z_][\w-]{0,39}$/;
 const REQUEST_MARK = /Param|PathVariable|Header|^(?:From\w+|Query|Body|Form)$/;
 /** Operators whose result holds their operands. */
@@ -77,9 +77,10 @@ export class Terms {
     const { binding, path, point } = use;
     const { line } = use.node;
     const reach = this.reaching.of(use);
-    if (reach.definitions.length > MAX_DEFINITIONS) this.crowded.push(line);
-    const definitions = reach.definitions.filter((each) => each.path.length <= path.length).slice(-MAX_DEFINITIONS);
-    const deeper = reach.definitions.filter((each) => each.path.length > path.length).slice(-MAX_DEFINITIONS);
+    const telling = reach.definitions.filter(isTelling);
+    if (telling.length > MAX_DEFINITIONS) this.crowded.push(line);
+    const definitions = telling.filter((each) => each.path.length <= path.length).slice(-MAX_DEFINITIONS);
+    const deeper = telling.filter((each) => each.path.length > path.length).slice(-MAX_DEFINITIONS);
     const overwritten = deeper
       .filter((each) => each.replaces)
       .map((each) => ({
@@ -238,6 +239,13 @@ export class Terms {
     if (call?.callee.kind !== 'member' || /^(?:catch|on\w*|exceptionally)$/.test(call.callee.name)) return UNKNOWN;
     return this.add({ kind: 'element', of: this.of(call.callee.object) });
   }
+}
+
+/** Adding a constant changes nothing that is followed, and `Route.put(...)` fills no variable. */
+function isTelling({ given, replaces, binding }: Definition): boolean {
+  if (given.kind !== 'arguments' || replaces) return true;
+  if (binding.kind === 'outer' || binding.definitions[0]?.given.kind === 'declaration') return false;
+  return given.values.some(({ kind }) => kind !== 'literal' && kind !== 'function' && kind !== 'text');
 }
 
 /** The name of the type that a routine's `self` is. */

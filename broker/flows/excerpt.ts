@@ -1,0 +1,60 @@
+// In a long file most functions never touch personal data. Their bodies are found by layout and left unparsed, until
+// a flow leads into one. Code that is laid out otherwise is simply read whole.
+
+export interface Body {
+  name: string;
+  /** The length of what declares it, which ends at `start`. */
+  header: number;
+  /** From just after its opening brace to the line break before its closing one. */
+  start: number;
+  end: number;
+}
+
+const MIN_FILE_LINES = 80;
+const MIN_BODY_LINES = 4;
+const HEADER =
+  /^([ \t]{0,8})(?:public|private|protected|internal|static|async|override|export|func|function|fun) [^;={}]{0,1500}\{$/gm;
+const NAME = /^\s*(?:func \([^)]*\) )?[^(]*?(\w+)(?:<[\w, ]*>)?\(/;
+const NOT_A_FUNCTION = /\b(?:class|interface|record|enum|struct|object|new) /;
+/** These tell what a field or a client is, and what an object prints. */
+const ALWAYS_READ =
+  /^(?:constructor|__construct|[iI]nit\w*|[sS]et[uU]p\w*|New\w*|[tT]oString|String|\w*(?:Client|Url|URL|Uri))$/;
+
+function count(text: string, mark: string, enough = Infinity): number {
+  let found = 0;
+  for (let at = text.indexOf(mark); at >= 0 && found < enough; at = text.indexOf(mark, at + 1)) found++;
+  return found;
+}
+
+/** The bodies that may be left out. Leaving some out gives the same list, at other offsets. */
+export function bodiesIn(text: string, path: string): Body[] {
+  if (count(text, '\n', MIN_FILE_LINES) < MIN_FILE_LINES) return [];
+  const bodies: Body[] = [];
+  HEADER.lastIndex = 0;
+  for (let header = HEADER.exec(text); header; header = HEADER.exec(text)) {
+    const name = NOT_A_FUNCTION.test(header[0]) ? undefined : NAME.exec(header[0])?.[1];
+    if (name === undefined) continue;
+    const start = HEADER.lastIndex;
+    const end = text.indexOf(`\n${header[1]}}`, start);
+    if (end < 0) break;
+    HEADER.lastIndex = end;
+    if (ALWAYS_READ.test(name) || `/${path}`.includes(`/${name}.`)) continue;
+    const body = text.slice(start, end);
+    const isWhole =
+      count(body, '{') === count(body, '}') && count(body, '`') % 2 === 0 && count(body, '/*') <= count(body, '*/');
+    if (isWhole && count(body, '\n', MIN_BODY_LINES) >= MIN_BODY_LINES)
+      bodies.push({ name, header: header[0].length, start, end });
+  }
+  return bodies;
+}
+
+/** The text with only the line breaks of these bodies. */
+export function withoutBodies(text: string, bodies: readonly Body[]): string {
+  let kept = '';
+  let from = 0;
+  for (const { start, end } of bodies) {
+    kept += text.slice(from, start) + '\n'.repeat(count(text.slice(start, end), '\n'));
+    from = end;
+  }
+  return kept + text.slice(from);
+}
