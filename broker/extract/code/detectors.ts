@@ -1,4 +1,4 @@
-import { topologyDetector } from '../../formats/deployment/in-code.js';
+import { proxyDetector } from '../../formats/deployment/in-code.js';
 import { flowDetector } from '../../flows/detector.js';
 import { settingsDetector } from '../../formats/settings/in-code.js';
 import { addressDetector } from '../addresses/detector.js';
@@ -24,7 +24,7 @@ export const DETECTORS: Detector[] = [
   sdkDetector,
   modelDetector,
   settingsDetector,
-  topologyDetector,
+  proxyDetector,
   flowDetector,
   basedRequests,
   declaredClients,

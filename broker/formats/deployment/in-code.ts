@@ -1,4 +1,4 @@
-// Services that code finds through a registry, and requests that it forwards as a gateway.
+// Requests that code forwards as a gateway.
 import { namesOf } from '../../extract/addresses/calls.js';
 import type { Code, Detector } from '../../extract/code/detector.js';
 import type { Value } from '../../extract/value.js';
@@ -7,29 +7,19 @@ import { literalPrefix, segmentCount } from './trees.js';
 
 type Call = Extract<Expression, { kind: 'call' }>;
 
-const LOOKUP =
-  /^(?:getInstances|getInstancesByAppId|getInstancesByVipAddress|getApplication|getNextServerFromEureka|choose|selectOneHealthyInstance|GetInstances)$/;
-const REGISTRY = /discovery|eureka|balancer|naming/i;
 const PROXY = /^(?:createProxyMiddleware|proxy|httpProxy|expressProxy)$/;
-const CUE =
-  /[Dd]iscoveryClient|[Ee]urekaClient|eureka-js-client|LoadBalancerClient|RibbonClient|NamingService|ZuulRoute\(|http-proxy/;
+const CUE = /ZuulRoute\(|http-proxy/;
 
-export const topologyDetector: Detector = {
-  name: 'topology',
+export const proxyDetector: Detector = {
+  name: 'proxies',
   cue: (text) => CUE.test(text),
   start: (code) => ({
-    annotation({ name, items }) {
-      const named = items.find((item) => [undefined, 'name', 'value'].includes(item.name));
-      if (/(?:^|\.)(?:Ribbon|LoadBalancer)Client$/.test(name) && named) emitLookup(named.value, code);
-    },
     expression(call) {
       if (call.kind !== 'call') return;
-      const names = namesOf(call.callee);
-      const [method = '', receiver = ''] = names.toReversed();
+      const method = namesOf(call.callee).at(-1);
       const [first, second, third, fourth] = call.items.map(({ value }) => value);
       if (!first) return;
-      if (LOOKUP.test(method) && REGISTRY.test(`${receiver} ${receiverType(call, code)}`)) emitLookup(first, code);
-      else if (method === 'ZuulRoute' && second) {
+      if (method === 'ZuulRoute' && second) {
         // Either a path and a location, or an id, a path, a service and a URL.
         const [path, targets] = third ? [second, [third, fourth]] : [first, [second]];
         for (const target of targets) if (target && target.kind !== 'literal') emitRoute(path, target, code);
@@ -37,14 +27,6 @@ export const topologyDetector: Detector = {
     },
   }),
 };
-
-function receiverType({ callee }: Call, code: Code): string {
-  return (callee.kind === 'member' && code.originOf(callee.object)?.path.join('.')) || '';
-}
-
-function emitLookup(name: Expression, code: Code): void {
-  code.emit({ kind: 'address', line: name.node.line, value: ['http://', ...code.valueOf(name)], use: 'call' });
-}
 
 /** `app.use('/orders', createProxyMiddleware({ target }))`. Express removes the path that it is mounted at. */
 function mountedProxy({ items }: Call, path: Expression, code: Code): void {
