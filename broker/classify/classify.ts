@@ -8,6 +8,7 @@ import type { Service } from '../resolve/service-map.js';
 import type { Context } from '../scan/context.js';
 import { judgeAddresses, judgeInCode } from './addresses.js';
 import { judgeDrivers } from './drivers.js';
+import { hostKind } from './host.js';
 import { withoutIdle } from './idle.js';
 import { Instances, withExactProducts } from './instances.js';
 import { judgeKeys } from './keys.js';
@@ -100,7 +101,8 @@ export class Classification {
         verdict.kind === 'product' &&
         verdict.product === product &&
         verdict.reason === 'configured-host' &&
-        /^(?!localhost)[a-z][\w.-]*$/.test(subject)
+        /^[a-z]/.test(subject) &&
+        ['internal', 'unlisted'].includes(hostKind(subject, this.context.config.internalDomains).kind)
           ? subject
           : [],
       );

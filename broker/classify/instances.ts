@@ -5,6 +5,7 @@ import type { Target } from '../../shared/inventory/findings.js';
 import { entryId } from '../../shared/link/ends.js';
 import { wordsOf } from '../../shared/taxonomy/words.js';
 import type { Service } from '../resolve/service-map.js';
+import { closestTo } from '../resolve/services/folders.js';
 import type { Context } from '../scan/context.js';
 import type { Judged } from './verdict.js';
 
@@ -86,8 +87,14 @@ function deployedFor(service: Service, product: Product, services: readonly Serv
   };
   const deployed = needed.length > 0 ? needed : all.filter((other) => !isTaken(other));
   const exact = deployed.filter(({ serves }) => serves.includes(product.id));
-  return nearestTo(service, deployed) ?? nearestTo(service, exact);
+  return (
+    nearestTo(service, deployed) ??
+    nearestTo(service, exact) ??
+    onlyOne(product.kind === 'service' ? closestTo(service, deployed) : [])
+  );
 }
+
+const onlyOne = ([first, second]: Service[]): Service | undefined => (second ? undefined : first);
 
 function dependsOn({ containers }: Service, { hosts }: Service): boolean {
   return containers.some(({ fact }) => fact.dependsOn.some(({ name }) => hosts.includes(name)));

@@ -96,7 +96,8 @@ function containerLinks(
 /** A Prometheus with no fixed list finds its targets by itself, among the services that expose metrics. */
 function scrapedServices(service: Service, found: LocalFinding[], { services }: Context): LocalFinding[] {
   if (!service.serves.includes('prometheus')) return [];
-  const exposing = services.services.flatMap((other) => {
+  const owners = services.ownersOf(service.place.file);
+  const exposing = (owners.length === 1 ? owners : services.services).flatMap((other) => {
     const library = other.dependencies.find(({ fact }) => METRICS_LIBRARY.test(fact.name));
     return library ? { other, library } : [];
   });

@@ -184,7 +184,7 @@ function discoveryFindings(
   // Routes that are written down show which services are meant to be reached.
   // So does a database: its owner is a service that has the proxy turned on, and not a gateway.
   const holdsData = classification.productsOf(gateway).some(({ product }) => product.category === 'database');
-  if (declared.length > 0 || holdsData) return rules;
+  if (declared.length > 0 || holdsData || gateway.product) return rules;
   // With the routes out of sight, the services that no other calls are the ones that a gateway is there for.
   const isCalled = ({ name }: Service): boolean =>
     classification.judged.some(

@@ -1,12 +1,15 @@
 // Which service an address leads to.
 import type { Service, ServiceMap } from '../service-map.js';
-import { groupBy } from './folders.js';
+import { closestTo, groupBy } from './folders.js';
 import { NameIndex } from './names.js';
 
 /** The developer's own machine, or the virtual machine that runs their containers. */
 const LOOPBACK =
   /^(?:localhost|127\.[\d.]+|0\.0\.0\.0|\[::1?\]|host\.docker\.internal|192\.168\.[\d.]+|172\.17\.0\.1)$/;
 const CLUSTER_NAME = /^([\w-]+)\.(?:[\w*-]+\.){0,2}(?:svc(?:\..*)?|consul|local|internal)$|^([\w-]+)\.(?:default|\*)$/;
+
+/** One pod of a StatefulSet: `db-0.db`. */
+const POD_NAME = /^[\w-]+-\d+\.([\w-]+)(?:\.[\w-]+)?(?:\.svc(?:\..*)?)?$/;
 
 /** `scopes` holds the folder of the one service that a store is deployed for. */
 export function answeringAmong(
@@ -58,12 +61,33 @@ export function answeringAmong(
       return pick(listening, [isOwn, (service) => service === from, isNeeded, publishes]);
     }
     const match = CLUSTER_NAME.exec(host);
-    const name = byHost.has(host) ? host : (match?.[1] ?? match?.[2] ?? host);
+    const pod = POD_NAME.exec(host)?.[1];
+    const name = byHost.has(host)
+      ? host
+      : ((pod !== undefined && host.startsWith(pod.replace(/-headless$/, '')) ? pod : undefined) ??
+        match?.[1] ??
+        match?.[2] ??
+        host);
     const isDeployedAs = ({ containers }: Service): boolean =>
       containers.some(({ fact }) => fact.name === name || fact.aliases.includes(name));
     const listens = ({ ports }: Service): boolean => port !== undefined && ports.includes(port);
-    if (byHost.has(name))
-      return pick(byHost.get(name), [isOwn, isDeployedAs, listens, (service) => service.name === name]);
+    const namesakes = byHost.get(name);
+    if (namesakes) {
+      const closest = from
+        ? closestTo(
+            from,
+            namesakes.map(({ service }) => service),
+          )
+        : [];
+      return pick(namesakes, [
+        isOwn,
+        (service) => service !== from,
+        (service) => closest.includes(service),
+        isDeployedAs,
+        listens,
+        (service) => service.name === name,
+      ]);
+    }
     return /^[\w-]+$/.test(name) ? spellings.exact(name) : undefined;
   };
 }

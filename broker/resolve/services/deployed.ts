@@ -19,7 +19,7 @@ const CHORE =
   /(?:^|[-_.])(?:init|setup|migrate|migrations?|seed|seeder|flyway|liquibase|wait|createbuckets?|certbot)(?:$|[-_.])|(?:^|[-_.])tests?(?:$|[-_.])|(?<!la|con|at)test$/;
 /** A word that makes `mongo-express` or `kafka-ui` a tool for the product, and not the product. */
 const COMPANION =
-  /ui|admin|express|exporter|manager|console|commander|insight|dashboard|client|connect|proxy|pool|operator|backup|service|api|app/;
+  /ui|admin|express|exporter|manage|console|commander|insight|dashboard|client|connect|proxy|pool|operator|backup|service|api|app/;
 
 /** Gives each source its containers, and returns the others. */
 export function sortContainers(

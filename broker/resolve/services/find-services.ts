@@ -176,7 +176,7 @@ function makeNamesUnique(services: Service[], scopes: ReadonlyMap<Service, strin
     (service: Service): string | undefined => folderName(service.folder ?? ''),
     (service: Service): string | undefined => {
       const owner = folderName(scopes.get(service) ?? '');
-      return owner === undefined || stem(owner) === stem(service.name) ? undefined : `${owner}-${service.name}`;
+      return owner === undefined || stem(service.name).startsWith(stem(owner)) ? undefined : `${owner}-${service.name}`;
     },
     ({ name, product, folder }: Service): string | undefined =>
       product && 'builtin' in product ? `${name}-${product.builtin}` : folder || undefined,
@@ -184,8 +184,9 @@ function makeNamesUnique(services: Service[], scopes: ReadonlyMap<Service, strin
   ];
   for (const choose of choices) {
     for (const namesakes of groupBy(services, ({ name }) => name).values()) {
-      if (namesakes.length > 1)
-        for (const [index, service] of namesakes.entries()) service.name = choose(service, index) ?? service.name;
+      const names = namesakes.map((service, index) => choose(service, index) ?? service.name);
+      if (new Set(names).size > 1)
+        for (const [index, service] of namesakes.entries()) service.name = names[index] ?? service.name;
     }
   }
 }

@@ -34,3 +34,15 @@ export function groupBy<Key, T>(items: Iterable<T>, keyOf: (item: T) => Key): Ma
   }
   return groups;
 }
+
+/** Those that are declared closest to `from`, as the services of one example are in a repository of several. */
+export function closestTo<T extends { place: { file: string } }>(from: T, others: readonly T[]): T[] {
+  const own = folderOf(from.place.file).split('/');
+  const shared = others.map(({ place }) => {
+    const segments = place.file.split('/');
+    const differing = own.findIndex((segment, index) => segment !== segments[index]);
+    return differing < 0 ? own.length : differing;
+  });
+  const most = Math.max(...shared);
+  return others.filter((_, index) => shared[index] === most);
+}

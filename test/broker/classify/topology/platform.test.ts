@@ -92,6 +92,26 @@ const CASES: [string, Files, string[]][] = [
     ['orders > users', 'users'],
   ],
   [
+    'two systems in one repository keep to themselves',
+    Object.fromEntries(
+      ['a', 'b'].flatMap((system) =>
+        Object.entries({
+          ...registry,
+          ...spring('users'),
+          ...spring('orders', { uses: [EUREKA], settings: 'users.url: http://users/api' }),
+        }).map(([path, text]) => [`${system}/${path}`, text]),
+      ),
+    ),
+    [
+      'a/orders > a/registry a/users',
+      'a/registry',
+      'a/users',
+      'b/orders > b/registry b/users',
+      'b/registry',
+      'b/users',
+    ],
+  ],
+  [
     'Spring Boot does not use a spare driver',
     spring('orders', {
       uses: ['mysql:mysql-connector-java', 'org.postgresql:postgresql'],

@@ -277,6 +277,8 @@ await t.test('an address leads to one service or to none', async (t) => {
   t.equal(from('users', 'orders.prod.svc.cluster.local'), 'orders');
   t.equal(from('users', 'ORDERS'), 'orders');
   t.equal(from('users', 'db'), 'users-db');
+  t.equal(from('users', 'db-0.db.prod'), 'users-db');
+  t.equal(from('users', 'eu-1.orders.com'), undefined);
   t.equal(from('orders', 'localhost', 5432), 'orders-db');
   t.equal(from('billing', 'localhost', 5432), undefined);
   t.equal(from('orders', 'localhost', 8082), undefined);
