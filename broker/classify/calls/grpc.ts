@@ -6,7 +6,7 @@ import type { Context } from '../../scan/context.js';
 import { componentOf, connections, placeOf } from '../topology/links.js';
 
 /** Every server offers these. */
-const BUILT_IN = /^(?:Health|ServerReflection|Channelz)$/;
+const BUILT_IN = /^(?:Health|ServerReflection|Channelz)$/i;
 
 const keyOf = (name: string): string => name.toLowerCase().replace(/[^a-z\d]|service|svc|grpc|api/g, '');
 

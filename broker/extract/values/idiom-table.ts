@@ -31,6 +31,8 @@ export function idiomOf(
   call: Call,
   names = tailOf(call.callee),
 ): { idiom: Idiom; operands: Item[] } | undefined {
+  // `require('debug')('app')` calls what `require` gave.
+  if (call.callee.kind === 'call') return undefined;
   const { calls } = language.strings;
   const keys = names.map((_, start) => names.slice(start).join('.'));
   // A method on a receiver comes before a function of the same name: `"%s".format(a)` is not `format(a)`.
