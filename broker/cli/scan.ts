@@ -2,8 +2,7 @@ import { Option, type Command } from 'commander';
 import { wantsColour } from '../../shared/terminal.js';
 import { FORMATS, type FormatName } from '../report/formats.js';
 import { checkOutput, writeOutput } from '../report/output.js';
-import { ProgressLine } from '../report/progress.js';
-import { scan } from '../scan/scan.js';
+import { attendedScan } from './attended-scan.js';
 import { addScanOptions, printWarning, scannerOptionsOf, type ScanFlags } from './scan-options.js';
 
 interface Flags extends ScanFlags {
@@ -16,16 +15,7 @@ interface Flags extends ScanFlags {
 async function run(paths: string[], flags: Flags): Promise<void> {
   const options = await scannerOptionsOf(flags);
   if (flags.output !== undefined) checkOutput(flags.output);
-  const progress = new ProgressLine(process.stderr);
-  const inventory = await scan(paths, {
-    ...options,
-    revision: flags.revision,
-    onProgress: (update) => progress.show(update),
-    onWarning: (message) => {
-      progress.clear();
-      printWarning(message);
-    },
-  }).finally(() => progress.clear());
+  const inventory = await attendedScan(paths, { ...options, revision: flags.revision });
 
   const write = await FORMATS[flags.format]();
   const terminal = flags.output === undefined && process.stdout.isTTY;

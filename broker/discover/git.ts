@@ -6,7 +6,7 @@ import { devNull } from 'node:os';
 import { parse } from 'node:path';
 import { codeOf, messageOf, PortolanError } from '../../shared/errors.js';
 
-type ReadOnlyCommand = 'cat-file' | 'ls-files' | 'ls-tree' | 'rev-list' | 'rev-parse';
+type ReadOnlyCommand = 'cat-file' | 'ls-files' | 'ls-tree' | 'rev-list' | 'merge-base' | 'rev-parse';
 export type GitArguments = [ReadOnlyCommand, ...string[]];
 
 /** Naming the git folder outright trusts this one repository, whoever owns it. */

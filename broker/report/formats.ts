@@ -1,4 +1,8 @@
+import type { ExportName } from '../../shared/exports/index.js';
+import { jsonText } from '../../shared/exports/text.js';
 import type { LocalInventory } from '../../shared/inventory/local.js';
+import { Lookup } from '../../shared/inventory/lookup.js';
+import { packageVersion } from '../../shared/program.js';
 import type { Config } from '../config/config.js';
 
 export interface WriterOptions {
@@ -10,10 +14,26 @@ export interface WriterOptions {
 
 export type Writer = (inventory: LocalInventory, options: WriterOptions) => string | Promise<string>;
 
+function exported(name: ExportName): () => Promise<Writer> {
+  return async () => {
+    const { EXPORTS } = await import('../../shared/exports/index.js');
+    return (inventory, { config }) => EXPORTS[name].write(new Lookup(inventory, config), packageVersion());
+  };
+}
+
 /** What `scan --format` offers. Each writer loads when it is asked for. */
 const WRITERS = {
   table: async () => (await import('./table.js')).writeTable,
-  json: () => Promise.resolve((inventory) => `${JSON.stringify(inventory, undefined, 2)}\n`),
+  json: () => Promise.resolve(jsonText),
+  csv: exported('csv'),
+  cyclonedx: exported('cyclonedx'),
+  mermaid: exported('mermaid'),
+  dot: exported('dot'),
+  markdown: exported('markdown'),
+  sarif: async () => {
+    const { writeSarif } = await import('../../shared/exports/sarif.js');
+    return (inventory, { config }) => writeSarif(new Lookup(inventory, config), packageVersion());
+  },
 } satisfies Record<string, () => Promise<Writer>>;
 
 export type FormatName = keyof typeof WRITERS;

@@ -1,6 +1,7 @@
 // The inventory for a terminal: which services run, what they talk to, and which personal data goes where.
 import type { Component, Evidence } from '../../shared/inventory/document.js';
 import type { LocalInventory, SourcePlace } from '../../shared/inventory/local.js';
+import { counted, grouped } from '../../shared/inventory/lookup.js';
 import { layOut, type Cell } from './columns.js';
 import type { WriterOptions } from './formats.js';
 
@@ -14,20 +15,6 @@ interface Section {
   rows: Cell[][];
   /** Shown in part when long. */
   minor?: boolean;
-}
-
-function counted(count: number, one: string, many = `${one}s`): string {
-  return `${count.toLocaleString('en-US')} ${count === 1 ? one : many}`;
-}
-
-function grouped<Item>(items: Item[], keyOf: (item: Item) => string): Map<string, Item[]> {
-  const groups = new Map<string, Item[]>();
-  for (const item of items) {
-    const group = groups.get(keyOf(item));
-    if (group) group.push(item);
-    else groups.set(keyOf(item), [item]);
-  }
-  return groups;
 }
 
 function sorted(texts: string[]): string[] {
