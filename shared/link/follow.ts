@@ -5,6 +5,8 @@ import type { ComponentClaim, Directory, ForwardClaim, Surface } from './surface
 
 /** Gateways may forward to each other in a circle. */
 const MAX_HOPS = 4;
+/** Rules that all match multiply at each hop. A request that fans out further is known only by its first address. */
+const MAX_FORWARDS = 200;
 
 interface Declared {
   surface: Surface;
@@ -28,6 +30,7 @@ export interface Reached {
 export class Follower {
   private readonly identities = new Map<ComponentClaim, Declared>();
   private readonly ends = new Map<ComponentClaim, End>();
+  private forwarded = 0;
 
   constructor(private readonly directory: Directory) {}
 
@@ -37,7 +40,13 @@ export class Follower {
     return claim && this.endOf({ surface, claim });
   }
 
-  follow(surface: Surface, caller: End, target: Target<string>, hops = 0): Reached {
+  follow(surface: Surface, caller: End, target: Target<string>): Reached {
+    this.forwarded = 0;
+    const reached = this.reach(surface, caller, target, 0);
+    return this.forwarded > MAX_FORWARDS ? this.reach(surface, caller, target, MAX_HOPS) : reached;
+  }
+
+  private reach(surface: Surface, caller: End, target: Target<string>, hops: number): Reached {
     if (target.kind === 'vendor')
       return { first: productEnd(target.role, target.product, [], target.host), behind: [] };
     if (target.kind === 'store') return { first: this.store(surface, caller, target), behind: [] };
@@ -46,7 +55,8 @@ export class Follower {
     const hosts = target.kind === 'component' ? [] : [target.host];
     const forwards = hops < MAX_HOPS ? this.forwards(surface, declared, hosts) : [];
     const behind = longestMatches(forwards, target.path ?? []).flatMap(({ surface: home, claim }) => {
-      const next = this.follow(home, caller, withPath(claim.to, (target.path ?? []).slice(claim.strip)), hops + 1);
+      if (++this.forwarded > MAX_FORWARDS) return [];
+      const next = this.reach(home, caller, withPath(claim.to, (target.path ?? []).slice(claim.strip)), hops + 1);
       return next.behind.length > 0 ? next.behind : (next.first ?? []);
     });
     const gateway = declared ?? only(forwards.flatMap((forward) => this.gatewayOf(forward) ?? []));

@@ -139,3 +139,15 @@ t.test('the order of repositories and findings does not matter', async (t) => {
   const reversed = repositories.toReversed().map((each) => ({ ...each, findings: each.findings.toReversed() }));
   t.strictSame(link(reversed), link(repositories));
 });
+
+t.test('a request that fans out without end is known by its first address', async (t) => {
+  const rules = Array.from({ length: 40 }, (_, at) => ({
+    kind: 'forward',
+    gateway: 'x',
+    prefix: [],
+    strip: 0,
+    to: host('x', [`p${at}`]),
+  }));
+  const graph = link([repository('a', [service('web'), service('x'), ...rules, calls('web', host('x', ['p']))])]);
+  t.same(outline(graph).connections, ['web > x']);
+});
