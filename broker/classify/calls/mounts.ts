@@ -30,8 +30,9 @@ export class MountGraph {
     const graph = new MountGraph(context);
     const mounts = context.repository.all('mount');
     for (const { file, fact } of [...context.repository.all('route'), ...mounts]) {
-      const name = fact.kind === 'route' ? fact.router : fact.parent;
-      if (typeof name === 'string') graph.names.add(idOf(name, file));
+      for (const name of fact.kind === 'route' ? [fact.router] : [fact.parent, fact.child]) {
+        if (typeof name === 'string') graph.names.add(idOf(name, file));
+      }
     }
     const children = await Promise.all(mounts.map((mount) => graph.childOf(mount)));
     mounts.forEach((mount, at) => {

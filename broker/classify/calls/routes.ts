@@ -1,6 +1,7 @@
 // Joins routes with the prefixes of the routers that they are mounted on.
 import type { Path } from '../../../shared/inventory/findings.js';
 import type { LocalFinding } from '../../../shared/inventory/local.js';
+import type { RouteFact } from '../../extract/routes/fact.js';
 import { spellings, type Value } from '../../extract/value.js';
 import type { Service } from '../../resolve/service-map.js';
 import type { Context } from '../../scan/context.js';
@@ -24,6 +25,14 @@ function routePath(text: string): Path<string> {
     .split('/')
     .filter((segment) => segment !== '')
     .map((segment) => (/[*<[(\0]|^:|[.@-]:/.test(segment) ? null : segment));
+}
+
+/** An action that no attribute gives a path is where ASP.NET's usual convention puts it. */
+function withAction(path: string, { action, path: own }: RouteFact): string {
+  if (!action) return path;
+  return (own.length === 0 && /^\/*$/.test(path) ? '[controller]/[action]' : path)
+    .replace(/\[controller\]/gi, () => action.controller)
+    .replace(/\[action\]/gi, () => action.name);
 }
 
 export async function routeFindings(context: Context): Promise<LocalFinding[]> {
@@ -63,7 +72,7 @@ export async function routeFindings(context: Context): Promise<LocalFinding[]> {
         kind: 'route',
         component: service.name,
         method: fact.method,
-        path: routePath(path),
+        path: routePath(withAction(path, fact)),
         reason: 'declared-route',
         place: { file, line: fact.line },
       }));

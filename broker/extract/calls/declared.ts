@@ -14,6 +14,7 @@ import { emitClient, type ClientFact } from './fact.js';
 const NAMING_MARKS = ['RibbonClient', 'LoadBalancerClient', 'GrpcClient'];
 const LOOK_UPS =
   /^(?:getInstances(?:By(?:AppId|VipAddress))?|getNextServerFromEureka|getApplication|GetInstances|choose|getAllInstances|selectInstances|selectOneHealthyInstance|getHealthServices|getCatalogService|Service|service|GetService|InvokeMethod(?:Async|WithContent)?|invoke_?[mM]ethod|CreateInvokeHttpClient)$/;
+const LOOK_UP_CUE = new RegExp(`\\.\\s*${LOOK_UPS.source.slice(1, -1)}[(<]`);
 const REGISTRY = /discovery|eureka|loadbalancer|consul|nacos|namingservice|dapr/i;
 const MARK_CUE =
   /@(?:[\w.]{0,60}\.)?(?:(?:Reactive)?FeignClient|RegisterRestClient|Client|RibbonClient|LoadBalancerClient|GrpcClient|\w+Exchange|RequestLine|GET|POST|PUT|PATCH|DELETE|HEAD|OPTIONS)\b|\[(?:Get|Post|Put|Patch|Delete|Head|Options)\(/;
@@ -72,7 +73,7 @@ export const declaredClients: Detector = {
   name: 'declared clients',
   cue: (text, { language }) =>
     ((language.ecosystem === 'maven' || language.ecosystem === 'nuget') && MARK_CUE.test(text)) ||
-    (new RegExp(`\\.\\s*${LOOK_UPS.source.slice(1, -1)}[(<]`).test(text) && REGISTRY.test(text)),
+    (LOOK_UP_CUE.test(text) && REGISTRY.test(text)),
   start: (code) => ({
     type(type) {
       const isDeclarable = code.language.ecosystem === 'maven' || code.language.ecosystem === 'nuget';

@@ -27,6 +27,8 @@ function nameIn({ takers, keys }: QueueClient, taker: string, items: readonly It
 }
 
 function isOnClient(code: Code, callee: Expression): boolean {
+  // Inside Kotlin's `apply` the receiver is not written.
+  if (callee.kind === 'name' && code.language.grammar === 'kotlin') return /^(?:subscribe|publish)$/.test(callee.name);
   const origin = code.originOf(callee);
   return [...tailOf(callee).slice(0, -1), origin?.module ?? '', ...(origin?.path.slice(0, -1) ?? [])].some((name) =>
     RECEIVER.test(name),

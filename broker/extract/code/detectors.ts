@@ -9,6 +9,7 @@ import { basedRequests } from '../calls/based.js';
 import { declaredClients } from '../calls/declared.js';
 import { queues } from '../calls/queues.js';
 import { annotatedRoutes } from '../routes/annotated.js';
+import { aspNetRoutes } from '../routes/asp-net.js';
 import { djangoRoutes } from '../routes/django.js';
 import { fileRoutes } from '../routes/files.js';
 import { ktorRoutes } from '../routes/ktor.js';
@@ -30,6 +31,7 @@ export const DETECTORS: Detector[] = [
   declaredClients,
   queues,
   annotatedRoutes,
+  aspNetRoutes,
   djangoRoutes,
   fileRoutes,
   ktorRoutes,

@@ -1,12 +1,12 @@
-// Routes that annotations declare: Spring, JAX-RS, Micronaut, NestJS, ASP.NET, Symfony, Actix and Rocket.
+// Routes that annotations declare: Spring, JAX-RS, Micronaut, NestJS, Symfony, Actix and Rocket.
 import type { Method } from '../../../shared/inventory/findings.js';
 import { itemNamed } from '../../languages/children.js';
 import type { Annotation, FunctionCode, TypeCode } from '../../languages/code.js';
 import type { Code, Detector } from '../code/detector.js';
-import { mapParts, type Value } from '../value.js';
+import type { Value } from '../value.js';
 import { joinPath } from '../values/urls.js';
 import { markName, markNamed, markValues, methodsIn } from './arguments.js';
-import { methodNamed } from './fact.js';
+import { methodNamed, type Router } from './fact.js';
 
 export interface Mapping {
   line: number;
@@ -19,15 +19,11 @@ const VERB_MARK = new RegExp(`^(?:Http)?(${VERB}|All)(?:Mapping|Exchange)?$`, 'i
 const PATH_MARKS = ['RequestMapping', 'HttpExchange', 'Path', 'Route', 'route'];
 const PREFIX_MARKS = [...PATH_MARKS, 'RoutePrefix', 'Controller', 'JsonController'];
 const PATH_KEYS = ['value', 'path', 'uri', 'url', 'template'];
-const CUE = new RegExp(
-  String.raw`(?:@|#\[|[[,] ?)(?:[\w.:\\]{0,60}[.:\\])?(?:(?:Rest)?Controller|RequestMapping|ApplicationPath|(?:Http)?(?:${VERB}|All|Route)(?:Mapping|Exchange|Attribute)?)\b`,
-);
 const BY_ECOSYSTEM: Record<string, RegExp> = {
   maven:
     /@(?:[\w.]{0,60}\.)?(?:(?:Rest)?Controller|[A-Z][a-z]+Mapping|ApplicationPath|GET|POST|PUT|PATCH|DELETE|HEAD|OPTIONS)\b/,
   npm: /@(?:Json)?Controller\b|\.setGlobalPrefix\b/,
-  nuget: CUE,
-  composer: CUE,
+  composer: /\b(?:Route|Get|Post|Put|Patch|Delete|Head|Options|All)\b[(\],]/,
   cargo: /#\[(?:\w+::)?(?:get|post|put|patch|delete|head|options|route)\(/,
 };
 
@@ -66,21 +62,10 @@ export function mappingsOf(code: Code, { annotations }: FunctionCode): Mapping[]
   });
 }
 
-/** ASP.NET's `[controller]` and `[action]`, and its paths that start from the root. */
-function aspNetPath(prefix: Value, path: Value, type: TypeCode | undefined, action: string): Value {
-  const [start] = path;
-  const isRooted = typeof start === 'string' && /^~?\//.test(start);
-  const conventional = prefix.length + path.length === 0 ? ['[controller]/[action]'] : prefix;
-  return mapParts(joinPath([isRooted ? [] : conventional, path]), (part) =>
-    typeof part === 'string'
-      ? [
-          part
-            .replace(/^~/, '')
-            .replace(/\[controller\]/gi, () => type?.name.replace(/Controller$/, '') ?? '')
-            .replace(/\[action\]/gi, () => action.replace(/Async$/, '')),
-        ]
-      : [part],
-  );
+/** A type, in this file or another, as the router of its methods. */
+export function routerOfType(code: Code, type: string): Router {
+  const { local, ...origin } = code.originOfType(type);
+  return local ? (origin.path[0] ?? '') : { kind: 'reference', ...origin };
 }
 
 /** The router that a type's routes belong to, or nothing if it serves none. */
@@ -96,8 +81,6 @@ function routerOf(code: Code, type: TypeCode | undefined, handler: FunctionCode)
       const isJaxRs = handler.annotations.some((mark) => /^[A-Z]+$/.test(markName(mark)) && mark.items.length === 0);
       return isJaxRs && !code.imports.some(({ module }) => module.startsWith('retrofit')) ? '*jax-rs' : undefined;
     }
-    case 'nuget':
-      return type?.form === 'class' ? '*asp.net' : undefined;
     case 'cargo':
       return handler.annotations.some((mark) => /^[a-z]/.test(markName(mark))) ? handler.name : undefined;
     default:
@@ -113,12 +96,13 @@ export const annotatedRoutes: Detector = {
       const { type } = code;
       const router = handler.annotations.length > 0 ? routerOf(code, type, handler) : undefined;
       if (!router) return;
-      const place = type?.form === 'interface' ? { router: type.name, abstract: true } : { router };
+      // A controller may inherit its mappings, and then puts its own prefix before them.
+      const isBase = router === '*spring' && type && !markNamed(type.annotations, 'Controller', 'RestController');
+      const place =
+        type?.form === 'interface' ? { router: type.name, abstract: true } : { router: isBase ? type.name : router };
       for (const { line, method, path } of mappingsOf(code, handler)) {
         for (const prefix of prefixesOf(code, type)) {
-          const whole =
-            router === '*asp.net' ? aspNetPath(prefix, path, type, handler.name ?? '') : joinPath([prefix, path]);
-          code.emit({ kind: 'route', line, method, path: whole, ...place });
+          code.emit({ kind: 'route', line, method, path: joinPath([prefix, path]), ...place });
         }
       }
     },
@@ -130,8 +114,7 @@ export const annotatedRoutes: Detector = {
       }
       if (!markNamed(type.annotations, 'Controller', 'RestController')) return;
       for (const base of type.bases) {
-        const { local, ...origin } = code.originOfType(base);
-        const child = local ? (origin.path[0] ?? '') : ({ kind: 'reference', ...origin } as const);
+        const child = routerOfType(code, base);
         for (const prefix of prefixesOf(code, type))
           code.emit({ kind: 'mount', line, parent: '*spring', prefix, child });
       }

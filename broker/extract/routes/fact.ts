@@ -15,6 +15,8 @@ export interface RouteFact {
   router?: Router;
   /** An interface declares it, so it is served only where a controller mounts that. */
   abstract?: boolean;
+  /** What ASP.NET puts in place of `[controller]` and `[action]`. */
+  action?: { controller: string; name: string };
 }
 
 /** The routes of `child` are served below `prefix`: by a group, a mount or an include. */

@@ -181,3 +181,11 @@ t.test('a path below a base address leads through a gateway to one service', asy
   const graph = await graphOf({ ...gateway, ...users, ...spring('stock') }, caller);
   t.strictSame(graph, ['gateway > stock users', 'stock', 'users', 'web > gateway users']);
 });
+
+t.test('a gRPC stub meets its server in another repository', async (t) => {
+  const caller = (code = '') => ({ ...PROTO, ...go('web', `pb.NewCartClient(connection); ${code}`) });
+  const server = { ...PROTO, ...go('basket', 'pb.RegisterCartServer(s, &cart{})') };
+  t.strictSame(await graphOf(caller(), server), ['basket', 'web > basket']);
+  t.strictSame(await graphOf(caller()), ['shop.cart', 'web > shop.cart']);
+  t.strictSame(await graphOf(caller('grpc.Dial("cart-service:50051")')), ['cart-service', 'web > cart-service']);
+});

@@ -71,14 +71,15 @@ export const ROUTE_CASES: [string, Files, string][] = [
     {
       ...spring('shop', { settings: 'server.servlet.context-path: /shop\nversion: v3' }),
       'shop/src/main/java/Paths.java': 'class Paths { static final String ORDERS = "/orders"; }',
-      'shop/src/main/java/Orders.java': `@RestController @RequestMapping(Paths.ORDERS) class Orders implements Refunds {
+      'shop/src/main/java/Orders.java': `@RestController @RequestMapping(Paths.ORDERS) class Orders extends Crud implements Refunds {
         @GetMapping({"", "/{id}"}) void get() {}
         @RequestMapping(path = "\${version}/new", method = {RequestMethod.POST}) void add() {} }`,
       'shop/src/main/java/Refunds.java': 'interface Refunds { @PutMapping("/refund") void refund(); }',
+      'shop/src/main/java/Crud.java': 'abstract class Crud { @DeleteMapping("/{id}") void remove() {} }',
       'shop/src/main/java/Unused.java': 'interface Unused { @PutMapping("/unused") void f(); }',
       'shop/src/main/java/Users.java': '@FeignClient("users") interface Users { @GetMapping("/users") void f(); }',
     },
-    'GET /shop/orders, GET /shop/orders/{}, POST /shop/orders/v3/new, PUT /shop/orders/refund',
+    'DELETE /shop/orders/{}, GET /shop/orders, GET /shop/orders/{}, POST /shop/orders/v3/new, PUT /shop/orders/refund',
   ],
   [
     'JAX-RS',
@@ -203,11 +204,14 @@ urlpatterns = [re_path(r"^(?P<year>[^/]{4})/$", year), path("api/", include(rout
     dotnet({
       'Orders.cs': `[ApiController, Route("api/[controller]")] class OrdersController : ControllerBase {
         [HttpGet("{id:int}")] void Get() {} [HttpPost, Route("[action]")] void CancelAsync() {} [HttpGet("~/up")] void Up() {} }`,
+      'Base.cs': '[Route("v2/[controller]")] abstract class ApiControllerBase : ControllerBase {}',
+      'Users.cs': 'class UsersController : ApiControllerBase { [HttpDelete] void Remove() {} }',
+      'Home.cs': 'class HomeController : Controller { [HttpGet] void About() {} }',
       'Program.cs': `var api = app.MapGroup("v1").RequireAuthorization(); api.MapPut("/items/{id}", Put);
         app.MapGroup("/carts").MapCarts();`,
       'Carts.cs': `static class Carts { static void MapCarts(this RouteGroupBuilder group) { group.MapGet("/", All); } }`,
     }),
-    'GET /api/Orders/{}, GET /carts, GET /up, POST /api/Orders/Cancel, PUT /v1/items/{}',
+    'DELETE /v2/Users, GET /Home/About, GET /api/Orders/{}, GET /carts, GET /up, POST /api/Orders/Cancel, PUT /v1/items/{}',
   ],
   [
     'Laravel',
