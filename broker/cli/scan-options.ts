@@ -5,6 +5,7 @@ import { InvalidArgumentError, type Command } from 'commander';
 import { printable } from '../../shared/terminal.js';
 import { loadConfig } from '../config/config.js';
 import { LEFT_OUT_ROLES, type LeftOutRole } from '../discover/roles.js';
+import { tuneEngine } from '../scan/engine.js';
 import {
   DEFAULT_CACHE_MEGABYTES,
   DEFAULT_MAX_FILE_MEGABYTES,
@@ -33,6 +34,7 @@ function parseRoles(text: string, earlier: LeftOutRole[] = []): LeftOutRole[] {
 export function addScanOptions(command: Command): Command {
   const seconds = numberBetween(0.1, 86_400);
   return command
+    .hook('preAction', tuneEngine)
     .option('--config <file>', 'the config file (default: $PORTOLAN_CONFIG)')
     .option('--workers <n>', 'parser threads (default: the cores available)', numberBetween(1, 256, true))
     .option('--branch <name>', 'the branch to read in bare mirrors that have it (default: their HEAD)')

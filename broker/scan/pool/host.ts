@@ -3,6 +3,7 @@
 import { Worker } from 'node:worker_threads';
 import { messageOf } from '../../../shared/errors.js';
 import { packagePath } from '../../../shared/package-path.js';
+import { tuneEngine } from '../engine.js';
 import type { FromHost, HostSetup, ToHost, WorkerSetup } from './messages.js';
 
 const TICK_MS = 100;
@@ -29,6 +30,8 @@ function startThread(setup: HostSetup): Thread {
   const worker = new Worker(packagePath('dist/pool-worker.js'), {
     workerData: { ...setup, current } satisfies WorkerSetup,
   });
+  // Not sooner, as changed flags keep a starting thread from using Node's precompiled code.
+  worker.on('online', tuneEngine);
   worker.on('message', send);
   worker.on('error', (error) => send({ kind: 'broken', detail: messageOf(error) }));
   worker.on('exit', () => send({ kind: 'broken', detail: 'its thread ended' }));
