@@ -13,4 +13,5 @@ await runProgram('portolan', 'Maps services, stores, third parties and personal 
   doctor: { summary: "check a broker's set-up, and say how to mend it", load: () => import('./doctor.js') },
   trace: { summary: 'print what a line depends on, or what depends on it', load: () => import('./trace.js') },
   explain: { summary: 'say why a host, file or component was or was not reported', load: () => import('./explain.js') },
+  urls: { summary: 'list the URLs in files, as url-detector does', load: () => import('./urls.js') },
 });

@@ -9,7 +9,8 @@ export type Cell = string | string[] | { place: string };
 
 const WIDE = /[\p{sc=Han}\p{sc=Hangul}\u3000-\u30ff\uff01-\uff60\p{Emoji_Presentation}]/gu;
 
-function widthOf(text: string): number {
+/** How many cells of a terminal a text takes. */
+export function widthOf(text: string): number {
   if (/^[ -~]*$/.test(text)) return text.length;
   return [...text.replace(/\p{M}/gu, '')].length + (text.match(WIDE)?.length ?? 0);
 }
@@ -18,7 +19,7 @@ function textOf(cell: Cell): string {
   return printable(typeof cell === 'string' ? cell : Array.isArray(cell) ? cell.join(', ') : cell.place);
 }
 
-function shortened(text: string, width: number, keepsEnd = false): string {
+export function shortened(text: string, width: number, keepsEnd = false): string {
   if (widthOf(text) <= width) return text;
   let kept = keepsEnd ? [...text].slice(-width) : [...text].slice(0, width);
   while (kept.length > 0 && widthOf(kept.join('')) >= width) kept = keepsEnd ? kept.slice(1) : kept.slice(0, -1);

@@ -37,6 +37,36 @@ export type GrammarName = keyof typeof entries;
 
 export const GRAMMARS: Record<GrammarName, GrammarEntry> = entries;
 
+/** A built grammar in one of the operator's parser directories. Plain JSON. */
+export interface OwnGrammar {
+  name: string;
+  folder: string;
+  /** Where its `src` folder is: below `folder`, if that holds several grammars. */
+  sourceFolder: string;
+  /** The export that holds it, if the binary has several. */
+  member: string;
+  /** In lower case, after a dot. Each is an extension or a whole file name. */
+  fileTypes: string[];
+  highlights: string[];
+}
+
+export type Grammar = GrammarName | OwnGrammar;
+
+export function isBundled(name: string): name is GrammarName {
+  return Object.hasOwn(entries, name);
+}
+
+export function nameOf(grammar: Grammar): string {
+  return typeof grammar === 'string' ? grammar : grammar.name;
+}
+
+/** Whether a file is written in a grammar, going by its name. */
+export function isWrittenIn(path: string, grammar: Grammar): boolean {
+  if (typeof grammar === 'string') return grammarOf(path) === grammar;
+  const name = path.slice(path.lastIndexOf('/') + 1).toLowerCase();
+  return grammar.fileTypes.some((type) => name.endsWith(type) || `.${name}` === type);
+}
+
 /** The grammars that npm installs. The build copies the others into `dist/grammars`. */
 export const INSTALLED_PACKAGES: ReadonlySet<string> = new Set([
   'tree-sitter-go',

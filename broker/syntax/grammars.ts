@@ -1,13 +1,13 @@
 import { createRequire } from 'node:module';
 import { dirname } from 'node:path';
 import type Parser from 'tree-sitter';
-import { PortolanError } from '../../shared/errors.js';
+import { messageOf, PortolanError } from '../../shared/errors.js';
 import { packagePath } from '../../shared/package-path.js';
-import { GRAMMARS, INSTALLED_PACKAGES, type GrammarName } from './grammar-list.js';
+import { GRAMMARS, INSTALLED_PACKAGES, nameOf, type Grammar, type GrammarName } from './grammar-list.js';
 
 // Native code loads on first use, so a process that parses nothing never pays for it.
 const require = createRequire(import.meta.url);
-const languages = new Map<GrammarName, Parser.Language>();
+const languages = new Map<string, Parser.Language>();
 
 /** The folder that holds a grammar's binary and queries. */
 export function grammarFolder(name: GrammarName): string {
@@ -17,29 +17,49 @@ export function grammarFolder(name: GrammarName): string {
     : packagePath('dist/grammars', packageName);
 }
 
-function load(name: GrammarName): Parser.Language {
+function load(grammar: Grammar): Parser.Language {
+  const isOwn = typeof grammar !== 'string';
   try {
-    const binding = (require('node-gyp-build') as (folder: string) => Record<string, unknown>)(grammarFolder(name));
-    const { member } = GRAMMARS[name];
-    return (member ? binding[member] : binding) as Parser.Language;
+    // Only the binary is loaded: no script of the grammar's folder runs.
+    const loadBinary = require('node-gyp-build') as (folder: string) => Record<string, unknown>;
+    const binding = loadBinary(isOwn ? grammar.folder : grammarFolder(grammar));
+    const member = isOwn ? grammar.member : GRAMMARS[grammar].member;
+    return ((member && binding[member]) ?? binding) as Parser.Language;
   } catch (cause) {
     throw new PortolanError(
-      `The ${name} grammar does not load on ${process.platform}-${process.arch}.`,
-      'A package holds the grammars of the platform that built it. Install from the git URL, or pack it on this platform.',
+      `The ${nameOf(grammar)} grammar does not load on ${process.platform}-${process.arch}.`,
+      isOwn
+        ? `Build its Node binding, with "npm install" in ${grammar.folder}.`
+        : 'A package holds the grammars of the platform that built it. Install from the git URL, or pack it on this platform.',
       { cause },
     );
   }
 }
 
-export function getLanguage(name: GrammarName): Parser.Language {
-  let language = languages.get(name);
-  if (!language) languages.set(name, (language = load(name)));
+/** The native runtime. */
+export function runtime(): typeof Parser {
+  return require('tree-sitter') as typeof Parser;
+}
+
+export function getLanguage(grammar: Grammar): Parser.Language {
+  const key = typeof grammar === 'string' ? grammar : `${grammar.folder}/${grammar.member}`;
+  let language = languages.get(key);
+  if (!language) languages.set(key, (language = load(grammar)));
   return language;
 }
 
-/** A new parser for a bundled grammar. */
-export function getParser(name: GrammarName): Parser {
-  const parser = new (require('tree-sitter') as typeof Parser)();
-  parser.setLanguage(getLanguage(name));
+/** A new parser for a grammar. */
+export function getParser(grammar: Grammar): Parser {
+  const language = getLanguage(grammar);
+  const parser = new (runtime())();
+  try {
+    parser.setLanguage(language);
+  } catch (cause) {
+    throw new PortolanError(
+      `The ${nameOf(grammar)} grammar does not fit Tree-sitter 0.25: ${messageOf(cause)}.`,
+      'Generate and build it again with that version.',
+      { cause },
+    );
+  }
   return parser;
 }

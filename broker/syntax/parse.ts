@@ -1,5 +1,5 @@
 import type Parser from 'tree-sitter';
-import type { GrammarName } from './grammar-list.js';
+import type { Grammar, GrammarName } from './grammar-list.js';
 import { getLanguage, getParser } from './grammars.js';
 import { copyTree, type SourceNode } from './source-node.js';
 
@@ -9,13 +9,18 @@ export interface Parsed {
   root: SourceNode;
 }
 
-const parsers = new Map<GrammarName, Parser>();
+const parsers = new Map<Parser.Language, Parser>();
 
 /** Parses with this thread's parser for the grammar. */
-export function parse(grammar: GrammarName, text: string): Parsed {
-  let parser = parsers.get(grammar);
-  if (!parser) parsers.set(grammar, (parser = getParser(grammar)));
+export function parseTree(grammar: Grammar, text: string): Parser.Tree {
+  const language = getLanguage(grammar);
+  let parser = parsers.get(language);
+  if (!parser) parsers.set(language, (parser = getParser(grammar)));
   // Kotlin's grammar never returns from a text that ends inside an annotation's name.
-  const tree = parser.parse(grammar === 'kotlin' && !text.endsWith('\n') ? `${text}\n` : text);
+  return parser.parse(grammar === 'kotlin' && !text.endsWith('\n') ? `${text}\n` : text);
+}
+
+export function parse(grammar: GrammarName, text: string): Parsed {
+  const tree = parseTree(grammar, text);
   return { tree, root: copyTree(tree, getLanguage(grammar), text) };
 }

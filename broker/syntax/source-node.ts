@@ -19,6 +19,12 @@ export class SourceText {
     return low + 1;
   }
 
+  /** The 1-based column of an offset. */
+  columnAt(offset: number): number {
+    const line = this.lineAt(offset);
+    return offset - (this.starts?.[line - 1] ?? 0) + 1;
+  }
+
   private findStarts(): number[] {
     const starts = [0];
     for (let at = this.text.indexOf('\n'); at >= 0; at = this.text.indexOf('\n', at + 1)) starts.push(at + 1);

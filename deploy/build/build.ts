@@ -9,6 +9,8 @@ const ENTRIES: Record<string, string> = {
   'portolan-aggregator': 'aggregator/cli/main.ts',
   index: 'broker/index.ts',
   syntax: 'broker/syntax/index.ts',
+  urls: 'broker/urls/index.ts',
+  'urls-task': 'broker/urls/task.ts',
   'extract-task': 'broker/scan/extract-task.ts',
   'pool-host': 'broker/scan/pool/host.ts',
   'pool-worker': 'broker/scan/pool/worker.ts',
