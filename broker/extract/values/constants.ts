@@ -68,7 +68,7 @@ function called(known: Known, evaluator: Evaluator): Known {
 function leavesOf(known: Known, evaluator: Evaluator, depth = 0): Known[] {
   if (known.kind === 'outside') return [{ kind: 'outside', reference: known.reference }];
   if (known.kind === 'text') return [known];
-  if (depth > 2) return [];
+  if (depth > 6) return [];
   if (known.kind === 'record' && isTelling(textOf(known))) return [text(textOf(known))];
   const bases = known.kind === 'object' ? (known.members.owner?.type?.bases ?? []) : [];
   const sources =
@@ -80,7 +80,7 @@ function leavesOf(known: Known, evaluator: Evaluator, depth = 0): Known[] {
 
 function memberNames(known: Known, depth = 0): string[] {
   if (known.kind === 'object') return [...known.members.names.keys()];
-  if (known.kind !== 'record' || depth > 4) return [];
+  if (known.kind !== 'record' || depth > 8) return [];
   const others = known.rest.flatMap((other) => optionsOf(other()));
   return [...known.fields.keys(), ...others.flatMap((other) => memberNames(other, depth + 1))];
 }

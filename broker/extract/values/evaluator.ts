@@ -155,11 +155,8 @@ export class Evaluator {
         return text(concatenate(expression.parts.flatMap((part) => textOf(this.evaluate(part)))));
       case 'choice':
         return this.choice(expression);
-      case 'record': {
-        const { items, type } = expression;
-        const rest = items.filter((item) => item.spread).map((item) => this.lazy(item.value));
-        return { kind: 'record', type, fields: this.named(items), rest: rest.reverse() };
-      }
+      case 'record':
+        return this.record(expression);
       case 'list':
         return { kind: 'list', items: this.positional(expression.items) };
       case 'assign':
@@ -182,6 +179,15 @@ export class Evaluator {
     const known = this.evaluate(object);
     const key = known.kind === 'record' ? undefined : this.names.keyIn(tailOf(object), name);
     return key ?? this.member(known, name);
+  }
+
+  private record({ items, type }: Extract<Expression, { kind: 'record' }>): Known {
+    const last = items.findLastIndex((item) => item.spread);
+    const spread = items[last];
+    const fields = this.named(items.slice(last + 1));
+    if (!spread) return { kind: 'record', type, fields, rest: [] };
+    const earlier = this.lazy({ kind: 'record', node: spread.value.node, items: items.slice(0, last) });
+    return { kind: 'record', type, fields, rest: [this.lazy(spread.value), earlier] };
   }
 
   private choice({ test, options }: Extract<Expression, { kind: 'choice' }>): Known {

@@ -60,7 +60,7 @@ export class Names {
     let known =
       start === 'cut' ? opaque(name) : given ? text(given) : start === 'declared' ? this.passed(binding) : NONE;
     for (const { write, certain } of given && declared?.kind === 'field' ? [] : writes) {
-      const next = this.written(known, write, name);
+      const next = this.written(known, write);
       known = certain || write.members || isUnset(known) ? next : this.merged(known, next);
     }
     if (declared?.kind === 'field' && !given && start !== 'overwritten')
@@ -147,8 +147,12 @@ export class Names {
     return orElse(isOpaque(part) ? NONE : part, this.evaluator.evaluate(fallback));
   }
 
-  private written(before: Known, { how, value, path, fallback, members }: Write, name: string): Known {
-    if (members) return changed(before, members, how === 'set' ? this.evaluator.evaluate(value) : opaque(name));
+  private written(before: Known, write: Write): Known {
+    const { how, value, path, fallback, members } = write;
+    if (members) {
+      const earlier = how === 'set' ? NONE : members.reduce((known, key) => this.evaluator.member(known, key), before);
+      return changed(before, members, this.written(earlier, { ...write, members: undefined }));
+    }
     if (how === 'change') return this.evaluator.evaluate(value);
     const whole = this.evaluator.evaluate(value);
     const known = this.taken(how === 'each' ? anyEntry(whole) : whole, path, fallback);
@@ -199,11 +203,15 @@ export class Names {
     if (field) return field();
     if (this.language.strings.sameText?.includes(name)) return record;
     const type = this.instance(record.type, name);
+    // Another file's record may or may not have the field, so what it would override stays possible.
+    const found: Known[] = [];
     for (const other of [...record.rest, ...(type ? [() => type] : [])]) {
-      const found = this.evaluator.member(other(), name);
-      if (!isOpaque(found)) return found;
+      const member = this.evaluator.member(other(), name);
+      if (isOpaque(member)) continue;
+      found.push(member);
+      if (member.kind !== 'outside') break;
     }
-    return opaque(name);
+    return found.length > 0 ? either(found) : opaque(name);
   }
 }
 

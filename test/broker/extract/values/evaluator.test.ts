@@ -16,6 +16,7 @@ const CASES = [
   ['a.js', `const hosts = { eu: 'eu.io', us: 'us.io' }; function f(region) { use(hosts[region]) }`, '(eu.io|us.io)'],
   ['a.js', `for (const host of ['a.io', 'b.io']) use('https://' + host)`, 'https://(a.io|b.io)'],
   ['a.js', `const a = { url: 'a', port: 1 }; const b = { ...a, port: 2 }; use(b.url + b.port)`, 'a2'],
+  ['a.js', `function f(options) { use({ url: 'h.io', ...options }.url) }`, 'h.io'],
   ['a.js', `function f({ base = 'https://h.io' }) { use(base) }`, 'https://h.io'],
   ['a.js', `const base = 'a'; function f(base) { use(base) }`, '*'],
   ['a.js', `let base = 'a'; function set() { base = 'b' } function f() { use(base) }`, '(a|b)'],
