@@ -16,6 +16,7 @@ const HOUR_MS = 3_600_000;
 /** Marking an entry as used costs a write, so it is done at most this often. */
 const TOUCH_HOURS = 24;
 const WRITE_BATCH = 1000;
+const FLUSH_DELAY_MS = 300;
 const RETRY_MS = 60_000;
 
 export interface Cached {
@@ -57,7 +58,8 @@ export class Cache {
   private readonly file: string;
   private connection: Connection | undefined;
   private unusableUntil = 0;
-  private readonly unwritten = new Map<string, Cached>();
+  private readonly unwritten = new Map<string, () => Cached>();
+  private flushTimer: NodeJS.Timeout | undefined;
   private touched: string[] = [];
 
   constructor(
@@ -70,7 +72,7 @@ export class Cache {
 
   get(key: string): Cached | undefined {
     const unwritten = this.unwritten.get(key);
-    if (unwritten) return unwritten;
+    if (unwritten) return unwritten();
     const row = this.use(({ select }) => select.get(key));
     // SQLite does not notice damage inside a value.
     if (typeof row?.json !== 'string' || row.sum !== checksum(key, row.json, row.words)) return undefined;
@@ -83,12 +85,19 @@ export class Cache {
     return this.use(({ probe }) => probe.get(prefix, `${prefix}\x7f`)) !== undefined;
   }
 
-  put(key: string, value: Cached): void {
-    this.unwritten.set(key, value);
+  /** A function is called when its value is needed. */
+  put(key: string, value: Cached | (() => Cached)): void {
+    this.unwritten.set(key, typeof value === 'function' ? value : () => value);
     if (this.unwritten.size >= WRITE_BATCH) this.flush();
   }
 
+  flushSoon(): void {
+    this.flushTimer ??= setTimeout(() => this.flush(), FLUSH_DELAY_MS).unref();
+  }
+
   flush(): void {
+    clearTimeout(this.flushTimer);
+    this.flushTimer = undefined;
     if (this.unwritten.size + this.touched.length === 0) return;
     this.use(({ database }) => database.transaction(() => this.write(database)).immediate());
     this.unwritten.clear();
@@ -104,7 +113,10 @@ export class Cache {
   private write(database: Database.Database): void {
     const now = thisHour();
     const insert = database.prepare('REPLACE INTO entries VALUES (?, ?, ?, ?, ?)');
-    for (const [key, { json, words }] of this.unwritten) insert.run(key, now, checksum(key, json, words), json, words);
+    for (const [key, value] of this.unwritten) {
+      const { json, words } = value();
+      insert.run(key, now, checksum(key, json, words), json, words);
+    }
     const touch = database.prepare('UPDATE entries SET used = ? WHERE key = ?');
     for (const key of this.touched) touch.run(now, key);
 

@@ -81,11 +81,13 @@ export class Extraction {
   /** Fills in `details` of these files' entries. Calls take turns, so that no file is parsed twice for one detail. */
   readDetail(paths: readonly string[], detail: string): Promise<void> {
     return (this.demands = this.demands.then(() => {
-      const keep = (path: string, { reading, weight }: Entry): void => {
+      const keep = (path: string, { reading, content, weight }: Entry): void => {
         const entry = this.entries.get(path);
         if (!entry) return;
         (entry.details ??= new Map()).set(detail, reading);
         entry.weight += weight;
+        // The file changed between the two readings, so together they stand for neither content.
+        if (content !== undefined && content !== entry.content) entry.content = undefined;
       };
       const missing = [...new Set(paths)].filter((path) => {
         const entry = this.entries.get(path);

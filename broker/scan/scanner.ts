@@ -6,14 +6,14 @@ import { packagePath } from '../../shared/package-path.js';
 import type { Repository } from '../discover/repositories.js';
 import { Cache } from './cache.js';
 import type { ExtractSettings } from './extract-task.js';
-import { Extraction, type Contents, type Entry, type Extractor } from './extraction.js';
+import { Extraction, type Contents, type Earlier, type Entry, type Extractor } from './extraction.js';
 import type { Inspection } from './inspect.js';
 import { DEFAULT_CACHE_MEGABYTES, DEFAULT_MAX_FILE_MEGABYTES, type ScannerOptions } from './options.js';
 import { Pool } from './pool/pool.js';
 import { takeSnapshot, type Snapshot } from './snapshot.js';
 
 const MEGABYTE = 2 ** 20;
-/** A watcher keeps the facts of the repositories that changed last in memory, up to this much. */
+/** A watcher keeps the facts of the repositories that changed last in memory: the very last, and more up to this size. */
 const MEMORY_BYTES = 64 * MEGABYTE;
 
 export interface RepositoryScan extends LocalRepository {
@@ -43,11 +43,15 @@ function digest(value: unknown): string {
   return createHash('sha256').update(JSON.stringify(value)).digest('base64url').slice(0, 16);
 }
 
+function parseContents(json = '[]'): Contents {
+  return new Map(JSON.parse(json) as [string, [string | null, string]][]);
+}
+
 /** Scans repositories, keeping its workers and its cache from one to the next. Close it when done. */
 export class Scanner {
   private readonly extractor: Extractor;
   /** Least recently scanned first. */
-  private readonly memory = new Map<string, { entries: Map<string, Entry>; weight: number }>();
+  private readonly memory = new Map<string, Earlier & { weight: number }>();
 
   /**
    * With `keepSkipped`, a file that cannot be scanned counts with the facts that it had when it last could.
@@ -78,22 +82,25 @@ export class Scanner {
     const { key, name, source } = repository;
     const place = [source.path, request.revision !== undefined];
     const slot = `result\0${digest([id, place, name, config, timeLimit, this.mode.keepSkipped])}`;
-    const stored = cache?.get(slot);
-    if (!stored && !cache?.holdsAny(id)) pool.warmUp();
+    // The fingerprint is also kept on its own, so that a large result that is out of date is never loaded.
+    const storedFingerprint = cache?.get(`${slot}\0of`)?.json;
+    if (storedFingerprint === undefined && !cache?.holdsAny(id)) pool.warmUp();
 
     const snapshot = request.snapshot ?? (await this.snapshot(repository, request));
-    const { commit, warnings } = snapshot.listing;
-    const known = { key, name, ...(commit && { commit }), warnings };
+    const { fingerprint, listing } = snapshot;
+    const known = { key, name, ...(listing.commit && { commit: listing.commit }), warnings: listing.warnings };
+    const stored = fingerprint !== undefined && fingerprint === storedFingerprint ? cache?.get(slot) : undefined;
     const earlier = stored && (JSON.parse(stored.json) as { fingerprint: string; result: Result });
-    if (earlier && earlier.fingerprint === snapshot.fingerprint) return { ...known, ...earlier.result };
+    if (earlier && earlier.fingerprint === fingerprint) return { ...known, ...earlier.result };
 
     const { result } = await this.examine(repository, snapshot, request);
-    if (cache && result.settled && snapshot.fingerprint) {
-      const { files, parsed, cached } = result.stats;
-      const stats = { files, parsed: 0, cached: parsed + cached };
-      cache.put(slot, { json: JSON.stringify({ fingerprint: snapshot.fingerprint, result: { ...result, stats } }) });
-    }
-    cache?.flush();
+    const lasts = result.settled && fingerprint !== undefined;
+    const stats = { files: result.stats.files, parsed: 0, cached: result.stats.parsed + result.stats.cached };
+    if (lasts) cache?.put(slot, () => ({ json: JSON.stringify({ fingerprint, result: { ...result, stats } }) }));
+    cache?.put(`${slot}\0of`, { json: lasts ? fingerprint : '' });
+    // A watcher first sends the change.
+    if (this.mode.resident) cache?.flushSoon();
+    else cache?.flush();
     return { ...known, ...result };
   }
 
@@ -120,31 +127,29 @@ export class Scanner {
     const keepSkipped = this.mode.keepSkipped ?? false;
     // A revision names its contents itself, so the list is needed only to go back to earlier ones.
     const slot = keepSkipped || snapshot.listing.kind === 'disk' ? `contents\0${digest([path, keepSkipped])}` : '';
-    const stored = slot ? cache?.get(slot)?.json : undefined;
-    const contents: Contents = new Map(stored ? (JSON.parse(stored) as [string, [string | null, string]][]) : []);
+    const earlier = this.memory.get(path) ?? { contents: parseContents(slot ? cache?.get(slot)?.json : undefined) };
 
     const extraction = new Extraction(this.extractor, snapshot);
     // The analysis loads while the workers read.
     const [, { inspect, contentsOf }] = await Promise.all([
-      extraction.readAll({ entries: this.memory.get(path)?.entries, contents }, request.onProgress),
+      extraction.readAll(earlier, request.onProgress),
       import('./inspect.js'),
     ]);
-    const kept = keepSkipped ? contents : undefined;
+    const kept = keepSkipped ? earlier.contents : undefined;
     const inspection = await inspect(repository.name, snapshot, extraction, this.options.config, kept);
-    if (cache && slot) {
-      const json = JSON.stringify([...contentsOf(snapshot, extraction, kept)]);
-      if (json !== stored) cache.put(slot, { json });
-    }
-    if (this.mode.resident) this.remember(path, extraction.entries);
+    const contents = contentsOf(snapshot, extraction, kept);
+    if (slot) cache?.put(slot, () => ({ json: JSON.stringify([...contents]) }));
+    if (this.mode.resident) this.remember(path, extraction.entries, contents);
     return inspection;
   }
 
-  private remember(path: string, entries: Map<string, Entry>): void {
+  private remember(path: string, entries: Map<string, Entry>, contents: Contents): void {
+    const weight = [...entries.values()].reduce((sum, entry) => sum + entry.weight, 0);
     this.memory.delete(path);
-    this.memory.set(path, { entries, weight: [...entries.values()].reduce((sum, { weight }) => sum + weight, 0) });
+    this.memory.set(path, { entries, contents, weight });
     let total = [...this.memory.values()].reduce((sum, { weight }) => sum + weight, 0);
     for (const [oldest, { weight }] of this.memory) {
-      if (total <= MEMORY_BYTES) break;
+      if (total <= MEMORY_BYTES || oldest === path) break;
       this.memory.delete(oldest);
       total -= weight;
     }
