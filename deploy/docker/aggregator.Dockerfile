@@ -9,7 +9,7 @@ COPY . .
 # The aggregator never sees source, so it gets no parser and no grammar.
 RUN npm run build \
     && npm prune --omit=dev --ignore-scripts --no-audit --no-fund \
-    && rm -r dist/portolan.js dist/grammars node_modules/tree-sitter* \
+    && rm -rf dist/portolan.js dist/grammars node_modules/tree-sitter* node_modules/@tree-sitter-grammars \
     && rm -r node_modules/better-sqlite3/deps node_modules/better-sqlite3/build/Release/obj*
 
 FROM node:22-bookworm-slim

@@ -10,7 +10,7 @@ export async function startRelay(owner: Owner, port: number) {
     /** For each connection, the bytes from the client. */
     heard: [] as Buffer[][],
     /** Sees each piece from a client. Returning false cuts the connection in its place. */
-    passes: (_piece: Buffer): boolean => true,
+    passes: (() => true) as (piece: Buffer) => boolean,
     /** Leaves the present connections open, and passes nothing more on them. */
     silence: () => sockets.forEach((socket) => socket.pause()),
   };
