@@ -1,5 +1,5 @@
 import type { LocalFinding } from '../../shared/inventory/local.js';
-import { entryOf, Taxonomy } from '../../shared/taxonomy/taxonomy.js';
+import { entryOf, taxonomyOf } from '../../shared/taxonomy/taxonomy.js';
 import type { Service } from '../resolve/service-map.js';
 import type { Context } from '../scan/context.js';
 import { serversOf } from './apis.js';
@@ -19,7 +19,7 @@ export function dataFindings(context: Context, earlier: readonly LocalFinding[])
       ? (servers.get(file) ?? speakers.get(`${file}\n${name.split('.')[0]}`) ?? services.ownersOf(file))
       : services.ownersOf(file);
 
-  return new PersonalModels(repository, new Taxonomy(config.dataTypes)).all.flatMap((model) =>
+  return new PersonalModels(repository, taxonomyOf(config.dataTypes)).all.flatMap((model) =>
     holdersOf(model).flatMap((service) =>
       model.fields.map(({ type, subject, file, line }): LocalFinding => ({
         kind: 'data',

@@ -42,12 +42,13 @@ async function answersAbout(subject: string, scanned: Scanned[]): Promise<Answer
   return answers;
 }
 
-async function placeLines({ repository, file, line }: Answer, scanned: Scanned[]): Promise<string[]> {
+async function placeLines({ repository, file, line, steps = [] }: Answer, scanned: Scanned[]): Promise<string[]> {
   const place = `  ${printable(scanned.length > 1 ? `${repository}: ${file}` : file)}`;
   const listing = scanned.find((each) => each.repository.name === repository)?.listing;
   if (line === undefined || !listing) return [place];
   const source = (await textOf(listing, file))?.split('\n', line)[line - 1];
-  return [`${place}:${line}`, ...(source?.trim() ? [`      ${maskedLine(source)}`] : [])];
+  const path = steps.map((step, index) => printable(`      ${index + 1}. ${step.file}:${step.line}  ${step.note}`));
+  return [`${place}:${line}`, ...(source?.trim() ? [`      ${maskedLine(source)}`] : []), ...path];
 }
 
 async function run(subject: string, paths: string[], flags: Flags): Promise<void> {

@@ -23,6 +23,8 @@ export interface Answer {
   repository: string;
   file: string;
   line?: number;
+  /** For a flow, the path that leads to the place. */
+  steps?: SourcePlace['steps'];
 }
 
 const KINDS = { service: 'service', datastore: 'data store', third_party: 'third party', internal: 'internal host' };
@@ -73,11 +75,12 @@ function answersOn(
   wantsVerdict: (judged: Judged) => boolean,
 ): Answer[] {
   const { findings, suppressed, judged } = inspected.analysis;
-  const at = ({ file, line }: SourcePlace, outcome: string): Answer => ({
+  const at = ({ file, line, steps }: SourcePlace, outcome: string): Answer => ({
     outcome,
     repository: inspected.repository.name,
     file,
     line,
+    ...(steps && { steps }),
   });
   return [
     ...findings

@@ -25,7 +25,7 @@ export function resultOf(evaluation: Evaluation, frame: Frame, call: CallTerm): 
   const protection = call.creates ? undefined : library.protectionBy(name, chain);
   if (protection) {
     const step = at(frame, line, `${protection === 'reveals' ? 'decrypted' : protection} by ${name}`);
-    const { data } = flattened(union([receiver, ...values].map(explicit)));
+    const { data } = flattened(union([{ ...receiver, parts: undefined }, ...values].map(explicit)));
     const kept = protection === 'reveals' ? data.filter((datum) => datum.protection !== 'hashed') : data;
     const after = protection === 'reveals' ? 'none' : protection;
     const changed = kept.map(
@@ -67,7 +67,7 @@ export function resultOf(evaluation: Evaluation, frame: Frame, call: CallTerm): 
     case 'keeps':
       return operands.length === 0 ? UNKNOWN : union(operands);
     case 'chooses':
-      return receiver.nature === 'static' ? UNKNOWN : receiver;
+      return receiver.nature === 'fixed' || holdsData(receiver) ? receiver : UNKNOWN;
     case 'builds':
       return built(evaluation, frame, call, receiver, values);
     default:
@@ -118,7 +118,7 @@ function keysTaken(
 function instanceOf(evaluation: Evaluation, frame: Frame, call: CallTerm, type: string, values: Held[]): Held {
   const { program } = evaluation;
   if (isFixedName(type)) return FIXED;
-  const isWrapper = WRAPPER.test(type) && !program.isModel(type);
+  const isWrapper = WRAPPER.test(type) && !program.models.has(type);
   const given = isWrapper ? values : values.map(explicit);
   const names = !isWrapper && given.some((value) => holdsData(value)) ? program.parametersOf(frame.unit, call) : [];
   const [only] = given;

@@ -3,7 +3,7 @@
 import type { Taxonomy } from '../../shared/taxonomy/taxonomy.js';
 
 /** What stands between an owner and its field: `user.name`, `user->name`, `user[:name]`, `user.get("name")`. */
-const OWNER_BEFORE = /(\w+)(?:\(\))?(?:[?!&]?\.|\??->|(?:\[|\.get\()['":])$/;
+const OWNER_BEFORE = /\b(\w+)(?:\(\))?(?:[?!&]?\.|\??->|(?:\[|\.get\()['":])$/;
 const IS_WORD = Uint8Array.from({ length: 128 }, (_, code) => Number(/\w/.test(String.fromCharCode(code))));
 const SLOTS = 1 << 16;
 const NEVER = 1;
@@ -20,11 +20,13 @@ export function namesData(text: string, taxonomy: Taxonomy): boolean {
     const start = at;
     let first = 0;
     let second = 0;
-    for (let code = text.charCodeAt(at); code < 128 && IS_WORD[code] === 1; code = text.charCodeAt(++at)) {
+    for (; at < text.length; at++) {
+      const code = text.charCodeAt(at);
+      if (code >= 128 || IS_WORD[code] === 0) break;
       first = Math.imul(first ^ code, 0x9e3779b1) ^ (first >>> 15);
       second = (Math.imul(second, 31) + code) | 0;
     }
-    if (at - start < 2 || isTypeName(text, start, at)) continue;
+    if (at - start < 2) continue;
     const slot = 3 * (first >>> 16);
     if (table[slot] !== first || table[slot + 1] !== second) {
       const word = text.slice(start, at);
@@ -32,8 +34,9 @@ export function namesData(text: string, taxonomy: Taxonomy): boolean {
         !/[a-z]/.test(word) || !taxonomy.mayClassify(word) ? NEVER : taxonomy.classify(word) ? ALONE : WITH_OWNER;
       table.set([first, second, verdict], slot);
     }
-    if (table[slot + 2] === NEVER) continue;
+    if (table[slot + 2] === NEVER || isTypeName(text, start, at)) continue;
     if (table[slot + 2] === ALONE) return true;
+    if (!'.>\'":'.includes(text[start - 1] ?? ' ')) continue;
     const owner = OWNER_BEFORE.exec(text.slice(Math.max(start - 40, 0), start))?.[1];
     if (owner !== undefined && taxonomy.classify(text.slice(start, at), owner)) return true;
   }

@@ -12,12 +12,23 @@ import type { Foreign, Unit } from '../statements/summary/things.js';
 import { addressLinesOf } from './address-lines.js';
 import type { Frame } from './frame.js';
 import type { Program } from './program.js';
-import { handsOver, isAccessor, isLog, isRequest, isStoreVerb, storeKindOf, type StoreKind } from './sinks.js';
+import {
+  handsOver,
+  isAccessor,
+  isLog,
+  isRequest,
+  isStoreVerb,
+  savesItself,
+  storeKindOf,
+  type StoreKind,
+} from './sinks.js';
 
 export type End = Target<string> | { kind: 'log' };
 
 export interface Destination {
   how: 'log' | 'store' | 'mail' | 'call';
+  /** The call saves its receiver, and its arguments are only options. */
+  onlyReceiver?: boolean;
   ends: (service: Service) => End[];
 }
 
@@ -57,7 +68,8 @@ export class Destinations {
     if (product) {
       const isStore = product.kind === 'datastore';
       if (!(isStore ? isStoreVerb(call.name) : handsOver(callee))) return undefined;
-      if (GENERAL_DATABASE.test(product.id) && isAccessor(call.name)) return undefined;
+      if (GENERAL_DATABASE.test(product.id) && isAccessor(names)) return undefined;
+      if (/^(?:smtp|imap)$/.test(product.id) && !/send|mail|deliver/i.test(call.name)) return undefined;
       const how = product.category === 'email' ? 'mail' : product.category === 'database' ? 'store' : 'call';
       return { how, ends: (service) => this.connected(service, ({ id }) => id === product.id, product) };
     }
@@ -66,7 +78,7 @@ export class Destinations {
     const kind = storeKindOf(callee, frame.unit.path, hasReceiver);
     if (kind) {
       const how = kind === 'database' ? 'store' : kind === 'email' ? 'mail' : 'call';
-      return { how, ends: (service) => this.storesOf(service, kind, callee) };
+      return { how, onlyReceiver: savesItself(names), ends: (service) => this.storesOf(service, kind, callee) };
     }
     return this.request(frame, call, callee);
   }
@@ -77,7 +89,7 @@ export class Destinations {
     return addressed.length > 0 ? { how: 'call', ends: (service) => endsOf(addressed, service) } : undefined;
   }
 
-  private productsOf(unit: Unit, { from, names, typedIn, made }: Foreign): Product[] {
+  private productsOf(unit: Unit, { from, names, typedIn, made, through }: Foreign): Product[] {
     const ecosystem = languageOf(unit.path)?.ecosystem;
     if (!ecosystem) return [];
     const find = (module: string, name = '*'): Product[] =>
@@ -94,6 +106,11 @@ export class Destinations {
     const sees = languageOf(unit.path)?.sees;
     const isQualified = sees !== 'imports' && sees !== 'folder' && /^[A-Z]/.test(names[0] ?? '');
     const qualified = isQualified && names.length > 1 ? find(names.slice(0, -1).join('.')) : [];
+    const namesake =
+      isQualified && !through && sees === 'everything'
+        ? this.context.catalog.byId(names[0]?.toLowerCase() ?? '')
+        : undefined;
+    if (qualified.length === 0 && namesake) return [namesake];
     if (qualified.length > 0 || !names.slice(0, -1).some(isClientType)) return qualified;
     // A client whose type is not the project's own comes from a namespace that the file opens.
     const opened = (typedIn ?? unit).summary.imports.filter(({ local }) => local === '*');

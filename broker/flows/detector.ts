@@ -1,8 +1,7 @@
-import type { Taxonomy } from '../../shared/taxonomy/taxonomy.js';
+import { taxonomyOf, type Taxonomy } from '../../shared/taxonomy/taxonomy.js';
 import { withoutComments } from '../extract/code/comments.js';
 import type { Detector } from '../extract/code/detector.js';
 import type { Fact } from '../extract/facts.js';
-import { taxonomyOf } from '../extract/models/detector.js';
 import type { TextFile } from '../formats/reader.js';
 import { lastName } from '../languages/children.js';
 import type { FunctionCode, Statement } from '../languages/code.js';

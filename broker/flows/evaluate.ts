@@ -20,14 +20,14 @@ import {
 import type { Held } from './held.js';
 import { passingOf, takesPairs } from './passing.js';
 import type { Program } from './program.js';
-import { isFixedName, isFlag, withoutOtherModels } from './sources.js';
+import { isFixedName, isFlag, protectedByName, withoutOtherModels } from './sources.js';
 
 type Of<Kind extends Term['kind']> = Extract<Term, { kind: Kind }>;
 
 /** The terms that following one function may evaluate. Ordinary ones need a few hundred. */
 const MAX_WORK = 200_000;
 const MAX_NESTING = 500;
-const MAX_CALLS = 12;
+const MAX_CALLS = 24;
 const STATIC: Held = { nature: 'static', data: [] };
 
 /** Follows values from one function, within one bound on the work. */
@@ -229,9 +229,10 @@ export class Evaluation {
     let held = this.value(frame, term.value);
     const isSettings = held.data.length === 0 && !held.parts && isFixedName(typeName ?? name);
     if (held.nature === 'fixed' || isSettings || isFlag(name, typeName)) return FIXED;
-    if (typeName !== undefined && this.program.isModel(typeName)) held = withoutOtherModels(held, typeName);
+    if (typeName !== undefined && this.program.models.has(typeName)) held = withoutOtherModels(held, typeName);
     const isParameter = frame.unit.summary.terms[term.value]?.kind === 'parameter';
     held = stepped(held, at(frame, line, isParameter ? `received as ${name}` : `assigned to ${name}`));
+    held = protectedByName(held, name);
     const kind = isParameter ? 'parameter' : 'variable';
     if (sources.fits(type) && !/^fname$/i.test(name))
       held = sources.named(held, term.alias ?? name, undefined, at(frame, line, `${kind} ${name}`));

@@ -98,7 +98,7 @@ export class Follower {
       const name = call.slots[slot]?.name;
       return name === undefined ? value : withParts([[name, value]]);
     });
-    const sent = [...given, ...(receiver ? [receiver] : [])]
+    const sent = [...(destination.onlyReceiver ? [] : given), ...(receiver ? [receiver] : [])]
       .flatMap((value) => contentsOf(value))
       .filter(({ datum, path }) => this.isSent(frame, call, destination, datum, path))
       .map(({ datum }) => datum);
@@ -119,11 +119,17 @@ export class Follower {
     const isCredential = type.category === 'credential' || type.id === 'username';
     if (how !== 'log' && isCredential && path.some((key) => SIGNS_IN.test(key))) return false;
     if (how === 'store' && path.some((key) => /^(?:select|include|omit|orderby|sort)$/.test(key))) return false;
-    if (how === 'mail' && /^(?:login|auth)/i.test(call.name)) return false;
+    // A record inside another is stored as a reference.
+    if (how === 'store' && path.slice(0, -1).some((key) => !/address|data/.test(key) && this.program.models.has(key)))
+      return false;
     if (!assumed || how === 'call') return true;
     if (how === 'log') return this.program.shows(frame.unit, assumed, true);
-    // A record inside another is stored as a reference, and a template shows only what it asks for.
-    return how === 'store' && writes(call.name) && path.filter((key) => key !== 'data').length === 1;
+    // A query only compares a record's key, and a mail's template shows only what it asks for.
+    return (
+      how === 'store' &&
+      writes(call.name, chainOf(frame.unit, call.on)) &&
+      path.filter((key) => key !== 'data').length === 1
+    );
   }
 }
 

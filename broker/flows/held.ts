@@ -1,6 +1,7 @@
 // What a value is known to hold.
 import type { Protection } from '../../shared/inventory/findings.js';
 import type { Step } from '../../shared/inventory/local.js';
+import { remembered } from '../../shared/remembered.js';
 import type { DataType } from '../../shared/taxonomy/data-type.js';
 
 /** The steps so far, the last first. */
@@ -46,9 +47,7 @@ const MAX_NESTING = 6;
 const RANKS: Nature[] = ['fixed', 'static', 'hashed', 'encrypted', 'made', 'unknown'];
 
 /** `first_name`, `FirstName` and `firstName` are one part. */
-export function keyOf(name: string): string {
-  return name.toLowerCase().replace(/[_-]/g, '');
-}
+export const keyOf = remembered((name) => name.toLowerCase().replace(/[_-]/g, ''));
 
 export function followedBy(before: Trail | undefined, step: Step): Trail {
   // One step a line is enough.

@@ -1,5 +1,6 @@
 // What library calls do with their arguments, told by the names that libraries share. Any other call keeps nothing.
 import type { Protection } from '../../shared/inventory/findings.js';
+import { remembered } from '../../shared/remembered.js';
 
 /** Results that hold their receiver and arguments as text. */
 const TO_TEXT =
@@ -9,9 +10,9 @@ const SERIALIZES =
   /^(?:stringify|dumps?|marshal\w*|serialize\w*|to_?json\w*|as_json|json_encode|json!?|writevalueas\w+|encodetostring|urlencode|http_build_query|to_query|encode_www_form|print_r|var_export|model_dump_json|to_?xml)$/i;
 /** Results that are their receiver and arguments, in the same shape. */
 const KEEPS =
-  /^(?:(?:to_?)?(?:lower|upper)(?:_?case|invariant)?|(?:mb_)?strto(?:lower|upper)|(?:down|up)case|capitalize|[lr]?(?:trim|strip)\w*|squish|presence|normalize\w*|sanitize\w*|escape\w*|quote\w*|(?:query|path)escape|encode(?:uri\w*)?|(?:raw)?urlencode|btoa|b64encode|base64_encode|decode|valueof|value|of(?:nullable)?|from|just|some|ok|resolve|get|orelse\w*|unwrap\w*|expect|clone|copy|deepcopy|dup|to_owned|into|as_\w+|requirenonnull|freeze|assign|merge|array_merge|compact|dict|asdict|model_dump|list|array|set|aslist|singleton\w*|to_?(?:list|array|set|h|a|dict|object|map|bytes|requestbody)|attributes|stream|collect|filter|where|sort\w*|distinct|uniq|first|last|find|findfirst|values|items|entries|append|push|ptr|body|fromvalue)$/i;
+  /^(?:(?:to_?)?(?:lower|upper)(?:_?case|invariant)?|(?:mb_)?strto(?:lower|upper)|(?:down|up)case|capitalize|[lr]?(?:trim|strip)\w*|squish|presence|normalize\w*|sanitize\w*|escape\w*|quote\w*|(?:query|path)escape|encode(?:uri\w*)?|(?:raw)?urlencode|btoa|b64encode|base64_encode|decode|valueof|value|of(?:nullable)?|from|just|some|ok|resolve|get|orelse\w*|unwrap\w*|expect|clone|copy|deepcopy|dup|to_owned|into|as_\w+|requirenonnull|freeze|assign|merge|array_merge|compact|dict|asdict|model_dump|list|array|set|aslist|singleton\w*|to_?(?:list|array|set|h|a|dict|object|map|bytes|requestbody)|attributes|stream|collect|filter|where|sort\w*|distinct|uniq|first|last|find|findfirst|values|items|entries|append|push|ptr|body|file|read|content|buffer|inputstream|fromvalue)$/i;
 /** Of those, the ones whose arguments only choose among what the receiver holds. */
-const CHOOSES = /^(?:get|values|items|entries|filter|where|find|first|last|sort\w*|expect|collect)$/i;
+const CHOOSES = /^(?:get|file|read|values|items|entries|filter|where|find|first|last|sort\w*|expect|collect)$/i;
 const BUILDS =
   /^(?:(?:with|set|add|put|append|Set|With|Add|Put|Append)(?:[A-Z_]\w*)?|build|Build|[nN]ew(?:[A-Z]\w*)?|fill|forceFill|make)$/;
 const MAPS = /^(?:map|flat_?map|select|then|thenapply|collect|let|and_then)$/i;
@@ -26,13 +27,20 @@ const READS_SETTING =
 
 export type Passing = 'text' | 'serializes' | 'keeps' | 'chooses' | 'builds';
 
-/** `chain` holds the names before the call's own. */
-export function passingOf(name: string, chain: readonly string[]): Passing | undefined {
+const passingByName = remembered((name): Passing | undefined => {
   if (SERIALIZES.test(name)) return 'serializes';
   if (TO_TEXT.test(name)) return 'text';
-  if (BUILDS.test(name) || chain.some((each) => /builder$|^Criteria$/i.test(each))) return 'builds';
-  if (name === 'create' && /Body|Content$/.test(chain.at(-1) ?? '')) return 'keeps';
+  if (BUILDS.test(name)) return 'builds';
   return KEEPS.test(name) ? (CHOOSES.test(name) ? 'chooses' : 'keeps') : undefined;
+});
+const isBuilder = remembered((name) => /builder$|^Criteria$/i.test(name));
+
+/** `chain` holds the names before the call's own. */
+export function passingOf(name: string, chain: readonly string[]): Passing | undefined {
+  const passing = passingByName(name);
+  if (passing === 'serializes' || passing === 'text') return passing;
+  if (chain.some(isBuilder)) return 'builds';
+  return name === 'create' && /Body|Content$/.test(chain.at(-1) ?? '') ? 'keeps' : passing;
 }
 
 /** Whether a call's result is a verdict or a count, and holds nothing of its arguments. */
@@ -50,11 +58,15 @@ const HASH =
   /hash(?!_?(?:map|set|code|table|tag))|digest|md5|sha_?(?:1|2|3|5)|[bs]crypt|argon|pbkdf|hmac|make_password|password_?encoder|(?:encode|encrypt)_?password/i;
 const CHECKS = /^(?:compare|match|verify|check|valid|is[A-Z_]|equal|find|get|lookup|load|update|save|set)/i;
 
+const mayHide = remembered((name) => HASH.test(name) || /crypt|cipher|seal/i.test(name));
+
 /** What a call does to hide its input, or `reveals` if it undoes that. */
 export function protectionBy(
   name: string,
   chain: readonly string[],
 ): Exclude<Protection, 'none'> | 'reveals' | undefined {
+  if (name === 'set_password') return 'hashed';
+  if (!mayHide(name) && !chain.slice(-2).some(mayHide)) return undefined;
   if (/decrypt|decipher|unseal/i.test(name)) return 'reveals';
   const near = [...chain.slice(-2), name].filter((each) => each !== 'Hash' || name === 'make').join(' ');
   if (CHECKS.test(name) && !/hash$|digest$/i.test(name) && !/create(?:Hash|Hmac|Cipher)/.test(near)) return undefined;

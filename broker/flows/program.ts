@@ -1,7 +1,7 @@
 // A repository's summaries, fetched as they turn out to matter.
-import { Taxonomy } from '../../shared/taxonomy/taxonomy.js';
 import { productOfImport } from '../classify/packages.js';
-import { PersonalModels, type PersonalField } from '../classify/personal-models.js';
+import { PersonalModels } from '../classify/personal-models.js';
+import { taxonomyOf } from '../../shared/taxonomy/taxonomy.js';
 import { languageOf } from '../languages/registry.js';
 import type { CutShort } from '../scan/analyze.js';
 import type { Context } from '../scan/context.js';
@@ -10,6 +10,7 @@ import { Linker, type Files } from '../statements/summary/linker.js';
 import type { CallTerm } from '../statements/summary/summary.js';
 import { Unit, type FunctionAt } from '../statements/summary/things.js';
 import { keyOf, type Datum } from './held.js';
+import { Models } from './models.js';
 import { Sources } from './sources.js';
 
 export class Program implements Files {
@@ -17,7 +18,7 @@ export class Program implements Files {
   /** The name of the call being linked. A file that is fetched for it will most likely be entered there. */
   calling = '';
   readonly sources: Sources;
-  readonly models: PersonalModels;
+  readonly models: Models;
   readonly linker: Linker;
   /** Sees only the files that name personal data, so asking it never costs a parse. */
   readonly atHand: Linker;
@@ -28,16 +29,15 @@ export class Program implements Files {
   private readonly wanted = new Map<string, Set<string>>();
   /** By file and function name, the summary in which that function is read. */
   private readonly bodies = new Map<string, Unit | undefined>();
-  private readonly fields = new Map<string, PersonalField[]>();
 
   constructor(
     private readonly context: Context,
     private readonly cutShort: CutShort[],
   ) {
     const { repository, config, symbols, mentioning } = context;
-    const taxonomy = new Taxonomy(config.dataTypes);
-    this.models = new PersonalModels(repository, taxonomy);
-    this.sources = new Sources(taxonomy, (model) => this.fieldsOf(model));
+    const taxonomy = taxonomyOf(config.dataTypes);
+    this.models = new Models(new PersonalModels(repository, taxonomy), context.services);
+    this.sources = new Sources(taxonomy, this.models);
     const first = new Map(repository.all('summary').map(({ file, fact }) => [file, new Unit(file, fact.summary)]));
     this.first = first;
     this.units = new Map(first);
@@ -91,10 +91,6 @@ export class Program implements Files {
     this.linker.refresh();
   }
 
-  isModel(name: string): boolean {
-    return this.fieldsOf(name).length > 0;
-  }
-
   /** The names that a constructor gives to its arguments: its parameters', or else its type's fields'. */
   parametersOf(unit: Unit, call: CallTerm): string[] {
     const [constructor] = this.linker.functionsCalled(unit, call);
@@ -109,7 +105,8 @@ export class Program implements Files {
     const ecosystem = languageOf(unit.path)?.ecosystem;
     if (ecosystem === 'npm') return isLogged;
     const files = new Set(
-      this.fieldsOf(model)
+      this.models
+        .fieldsOf(model, unit.path)
         .map(({ file }) => file)
         .filter((file) => languageOf(file)?.ecosystem === ecosystem),
     );
@@ -123,11 +120,5 @@ export class Program implements Files {
     this.wanted.set(path, names);
     this.misses++;
     return names;
-  }
-
-  private fieldsOf(model: string): PersonalField[] {
-    let fields = this.fields.get(model);
-    if (!fields) this.fields.set(model, (fields = this.models.fieldsOf(model)));
-    return fields;
   }
 }

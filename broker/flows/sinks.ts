@@ -53,13 +53,14 @@ const RECORD_CALL: Record<string, RegExp> = {
   pypi: /^save$/,
   npm: /^save$/,
 };
+const DATA_ACCESS = /(?:repo|repository|dao)$/i;
 const STORES: [StoreKind, RegExp][] = [
   ['cache', /redis|memcache|^cache$|^jedis/i],
   ['queue', /kafka|rabbit|amqp|jms(?:Template)?$|StreamBridge|PublishEndpoint/i],
   ['search', /elastic|opensearch/i],
   [
     'database',
-    /(?:repo|repository|dao|dbcontext|entitymanager|jdbctemplate|mongotemplate|statement|sqlsession|dbset|database|datasource)$|^(?:_?db|sqlx?|gorm|tx|trx|em|stmt|cursor|cur|knex|prisma|sequelize|mongoose|pdo|wpdb|objects|query|queries|orm|jdbc|diesel|ApplicationRecord|ActiveRecord|Eloquent|Model|Authenticatable|BaseMapper|pool)$/i,
+    /(?:dbcontext|entitymanager|jdbctemplate|mongotemplate|statement|sqlsession|dbset|database|datasource)$|^(?:_?db|sqlx?|gorm|tx|trx|em|stmt|cursor|cur|knex|prisma|sequelize|mongoose|pdo|wpdb|objects|query|queries|orm|jdbc|diesel|ApplicationRecord|ActiveRecord|Eloquent|Model|Authenticatable|BaseMapper|pool)$/i,
   ],
 ];
 /** Libraries that speak to whichever database the service has. */
@@ -73,11 +74,26 @@ const SENDING =
   /^(?:save|insert|upsert|persist|store|merge|create|add|put|set|post|patch|send|publish|push|emit|enqueue|notify|track|identify|capture|report|index|sync|upload|submit|register|write|log|print|info|debug|warn|error|trace|exchange|body|json|convertAnd|update(?:One|Async|ById|By\w+)?$)/i;
 
 export const suggestsSending = (name: string): boolean => SENDING.test(name);
-export const writes = (name: string): boolean => WRITES.test(name);
-export const isStoreVerb = (name: string): boolean => STORE_VERB.test(name);
+/** Diesel's `update(row)` only says which row. */
+export const writes = (name: string, chain: readonly string[]): boolean =>
+  WRITES.test(name) && chain.at(-1) !== 'diesel';
+export const isStoreVerb = (name: string): boolean => STORE_VERB.test(name) && !STAYS_LOCAL.test(name);
 
-export function isAccessor(name: string): boolean {
-  return /^(?:set|put|get|emit|write|send)/i.test(name) && !/^(?:set(?:String|Object|Parameter)|get|Get)$/.test(name);
+/** `user.save()`, as opposed to `users.save(user)`. */
+export function savesItself(names: readonly string[]): boolean {
+  return (
+    names.at(-1) === 'save' &&
+    !names.some((each) => DATA_ACCESS.test(each) || /^(?:db|\w*(?:manager|template|session))$|s$/i.test(each))
+  );
+}
+
+export function isAccessor(names: readonly string[]): boolean {
+  const name = names.at(-1) ?? '';
+  if (names.some((each) => /^(?:insertInto|update)$/.test(each))) return false;
+  return (
+    /^(?:set|put|get|emit|write|send|publish|produce)/i.test(name) &&
+    !/^(?:set(?:String|Object|Parameter)|get|Get)$/.test(name)
+  );
 }
 
 /** The kind of store that a call reaches, where no import names the product. */
@@ -88,13 +104,17 @@ export function storeKindOf(callee: Foreign, path: string, hasReceiver: boolean)
   if (/^(?:send|to|queue)(?:async)?$/i.test(name) && before.some((each) => MAILER.test(each))) return 'email';
   if (DATABASE_CALL.test(name)) return 'database';
   const verb = STORE_VERB.test(name);
-  const named = STORES.find(([, pattern]) => before.some((each) => pattern.test(each)))?.[0];
+  const isOnRepository =
+    before.slice(-3).some((each) => DATA_ACCESS.test(each)) && !/git/i.test(callee.from?.module ?? '');
+  const named =
+    STORES.find(([, pattern]) => before.some((each) => pattern.test(each)))?.[0] ??
+    (isOnRepository ? 'database' : undefined);
   const kind = verb
     ? (named ?? (DATABASE_LIBRARY.test(callee.from?.module ?? '') ? 'database' : undefined))
     : undefined;
   // A record's setters and its own collections store nothing yet.
-  if (kind === 'database' && isAccessor(name)) {
-    return before.some((each) => /(?:repo|repository|dao)$/i.test(each)) ? kind : undefined;
+  if (kind === 'database' && isAccessor(callee.names)) {
+    return isOnRepository ? kind : undefined;
   }
   if (kind) return kind;
   const imports = callee.through?.flatMap(({ unit }) => unit.summary.imports) ?? [];
@@ -117,6 +137,8 @@ export function handsOver(callee: Foreign): boolean {
     )
   )
     return true;
+  // In Go, `charge.New(params)` is the request itself.
+  if (name === 'New') return true;
   return !STAYS_LOCAL.test(name) && passingOf(name, callee.names.slice(0, -1)) === undefined;
 }
 

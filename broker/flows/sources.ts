@@ -1,6 +1,7 @@
 // Where personal data begins: in a name that the taxonomy knows, or in an object of a model that holds some.
 import type { Protection } from '../../shared/inventory/findings.js';
 import type { Step } from '../../shared/inventory/local.js';
+import { remembered } from '../../shared/remembered.js';
 import type { DataType } from '../../shared/taxonomy/data-type.js';
 import { ownerOf, ownerWords } from '../../shared/taxonomy/owner.js';
 import type { Taxonomy } from '../../shared/taxonomy/taxonomy.js';
@@ -8,11 +9,9 @@ import { DOUBTFUL_PERSONS } from '../../shared/taxonomy/vocabulary.js';
 import { wordsOf } from '../../shared/taxonomy/words.js';
 import { coreType } from '../statements/summary/things.js';
 import { followedBy, keyOf, union, withParts, type Datum, type Held } from './held.js';
+import type { Models } from './models.js';
 
 export type Place = Omit<Step, 'note'>;
-
-/** The personal fields of a model, by its name. */
-export type FieldsOf = (model: string) => readonly { name: string; type: DataType }[];
 
 const SETTINGS =
   /(?:^|[a-z_])(?:Config(?:uration)?s?|Settings|Properties|Constants|Env)$|(?:^|_)(?:config(?:uration)?s?|conf|cfg|nconf|viper|settings|env|environ|environment|properties|constants|secrets)$/;
@@ -22,18 +21,19 @@ const ABOUT_FIELDS =
 /** The address that mail is sent from, and the like. */
 const OUR_OWN = /^(?:get|_)?(?:[fF]rom|[nN]o_?[rR]eply|[lL]ocal)_?[A-Za-z]/;
 const PLAIN_TYPE =
-  /^(?:string|str|char|charsequence|text|bytes?|any|object|unknown|interface|var|val|auto|mixed|date\w*|local\w+|instant|time|double|float\d*|f64|decimal|bigdecimal|number|null\w+|inetaddress|ip\w*|ur[il]|uuid)$/i;
+  /^(?:string|str|char|charsequence|text|bytes?|any|object|unknown|interface|var|val|auto|mixed|date\w*|local\w+|instant|time|double|float\d*|f64|decimal|bigdecimal|number|null\w+|inetaddress|ip\w*|ur[il]|uuid|\w*file|blob|inputstream)$/i;
 
 export class Sources {
   private readonly types = new Map<string, DataType | undefined>();
-  private readonly models = new Map<string, string | undefined>();
+  private readonly variables = new Map<string, string | undefined>();
 
   constructor(
     private readonly taxonomy: Taxonomy,
-    private readonly fieldsOf: FieldsOf,
+    private readonly models: Models,
   ) {}
 
   typeOf(name: string, owner = ''): DataType | undefined {
+    if (!this.taxonomy.mayClassify(name)) return undefined;
     const key = `${owner} ${name}`;
     if (!this.types.has(key)) {
       const isAbout = ABOUT_FIELDS.test(wordsOf(owner).at(-1) ?? '') && !/^(?:order|message)$/i.test(owner);
@@ -41,7 +41,7 @@ export class Sources {
       // An `Account` or a `Client` is a person only where its model shows so.
       const isDoubtful =
         match?.through === 'person' && owner !== 'profile' && DOUBTFUL_PERSONS.has(ownerWords(owner).at(-1) ?? '');
-      const isDeclared = (): boolean => this.fieldsOf(owner).some(({ type }) => type.id === match?.type.id);
+      const isDeclared = (): boolean => this.models.fieldsOf(owner).some(({ type }) => type.id === match?.type.id);
       this.types.set(key, isDoubtful && !isDeclared() ? undefined : match?.type);
     }
     return this.types.get(key);
@@ -65,7 +65,7 @@ export class Sources {
 
   /** Adds the fields of a model to an object that comes from elsewhere. */
   modelled(held: Held, model: string, step: Step): Held {
-    const fields = this.fieldsOf(model).filter(({ name }) => !held.parts?.has(keyOf(name)));
+    const fields = this.models.fieldsOf(model, step.file).filter(({ name }) => !held.parts?.has(keyOf(name)));
     if (fields.length === 0) return held;
     const trail = followedBy(undefined, step);
     const parts = fields.map(({ name, type }): [string, Held] => {
@@ -78,20 +78,20 @@ export class Sources {
 
   /** The model that an untyped variable such as `currentUser` is named after. */
   modelNamed(variable: string): string | undefined {
-    if (!this.models.has(variable)) {
+    if (!this.variables.has(variable)) {
       const words = wordsOf(variable).filter((word) => !/^(?:current|new|existing|saved|created|updated)$/.test(word));
       const model = words.map((word) => word.charAt(0).toUpperCase() + word.slice(1)).join('');
-      const isPersonal = ownerOf(model).kinds.some((kind) => kind !== 'session') && this.fieldsOf(model).length > 0;
-      this.models.set(variable, isPersonal ? model : undefined);
+      const isPersonal = ownerOf(model).kinds.some((kind) => kind !== 'session') && this.models.has(model);
+      this.variables.set(variable, isPersonal ? model : undefined);
     }
-    return this.models.get(variable);
+    return this.variables.get(variable);
   }
 }
 
 /** Whether a name is that of a constant, or of the program's own settings. */
-export function isFixedName(name: string): boolean {
-  return /^[A-Z][A-Z\d_]{2,}$/.test(name) || (SETTINGS.test(name) && !/user|account|profile/i.test(name));
-}
+export const isFixedName = remembered(
+  (name) => /^[A-Z][A-Z\d_]{2,}$/.test(name) || (SETTINGS.test(name) && !/user|account|profile/i.test(name)),
+);
 
 export function isFlag(name: string, type: string | undefined): boolean {
   return /^(?:is|has|should|can|include|show)(?:[A-Z]|_[a-z])/.test(name) || /^bool(?:ean)?$/i.test(type ?? '');
@@ -102,6 +102,13 @@ export function withoutOtherModels(held: Held, model: string): Held {
   const parts = [...(held.parts ?? [])];
   const own = parts.filter(([, { data }]) => !data.some(({ assumed }) => assumed && assumed.model !== model));
   return own.length === parts.length ? held : { ...held, nature: 'unknown', parts: new Map(own) };
+}
+
+/** What is kept as `hash` or `encryptedValue` is that, even if the call that made it does not say so. */
+export function protectedByName(held: Held, name: string): Held {
+  const protection = held.data.length === 0 || held.parts ? 'none' : protectionNamed(name);
+  if (protection === 'none' || /^(?:to|un)|_hash$|plain/i.test(name)) return held;
+  return { ...held, data: held.data.map((datum) => (datum.protection === 'none' ? { ...datum, protection } : datum)) };
 }
 
 function protectionNamed(name: string): Protection {

@@ -1,6 +1,8 @@
 // Joins the summaries of a repository into flows.
 import type { LocalFinding } from '../../shared/inventory/local.js';
+import { remembered } from '../../shared/remembered.js';
 import { entryOf } from '../../shared/taxonomy/taxonomy.js';
+import type { Service } from '../resolve/service-map.js';
 import type { CutShort, Stage } from '../scan/analyze.js';
 import type { Context } from '../scan/context.js';
 import type { FunctionAt, Unit } from '../statements/summary/things.js';
@@ -10,7 +12,7 @@ import { stepsOf } from './held.js';
 import { Program } from './program.js';
 
 /** Each round fetches the files that the calls of the one before led to. */
-const MAX_ROUNDS = 30;
+const MAX_ROUNDS = 60;
 /** A migration moves data inside the store that already holds it. */
 const MIGRATION = /(?:^|\/)migrat(?:e|ions?)\//i;
 
@@ -20,22 +22,28 @@ export const flowFindings: Stage = async (context, classification, cutShort, ear
   const program = new Program(context, cutShort);
   const destinations = new Destinations(context, classification, program, earlier);
   const units = [...program.first.values(), ...(await handlersOfModels(context, program))];
-  const starts = units
-    .filter(({ path }) => !MIGRATION.test(path))
-    .flatMap((unit) =>
-      unit.summary.functions
-        .filter(({ calls }) => calls.length > 0)
-        .map((code): Start => ({ unit, function: code, arrivals: [] })),
-    );
+  const starts = startsIn(units);
   await followAll(starts, program, destinations, cutShort);
   return findingsOf(starts, context);
 };
+
+/** Each function that makes calls, once, although several summaries of its file may hold it. */
+function startsIn(units: readonly Unit[]): Start[] {
+  const starts = new Map<string, Start>();
+  for (const unit of units.filter(({ path }) => !MIGRATION.test(path))) {
+    unit.summary.functions.forEach((code) => {
+      const key = `${unit.path} ${code.line} ${code.name} ${code.name === undefined ? code.at : code.parameters.length}`;
+      if (code.calls.length > 0 && !starts.has(key)) starts.set(key, { unit, function: code, arrivals: [] });
+    });
+  }
+  return [...starts.values()];
+}
 
 /** The summaries that hold the functions which send a personal record whole. */
 async function handlersOfModels({ repository }: Context, program: Program): Promise<Unit[]> {
   const handlers = repository.all('handed').flatMap(({ file, fact }) =>
     fact.objects
-      .filter(({ type }) => program.isModel(/^[A-Z]/.test(type) ? type : (program.sources.modelNamed(type) ?? '')))
+      .filter(({ type }) => program.models.has(/^[A-Z]/.test(type) ? type : (program.sources.modelNamed(type) ?? '')))
       .filter(
         ({ within }) =>
           program.first.get(file)?.summary.functions.some(({ name, unread }) => unread && name === within) ?? true,
@@ -74,7 +82,8 @@ async function followAll(
 }
 
 /** One finding for each type, end, protection and sending call, with the most telling path to it. */
-function findingsOf(starts: readonly Start[], { services }: Context): LocalFinding[] {
+function findingsOf(starts: readonly Start[], context: Context): LocalFinding[] {
+  const usersOf = remembered((path) => servicesUsing(path, context));
   const keyOf = ({ datum: { trail, type } }: Arrival): string => `${trail.file}:${trail.line} ${type.id}`;
   // What a caller is known to pass replaces what a function's own names suggest.
   const reached = new Set<string>();
@@ -86,7 +95,7 @@ function findingsOf(starts: readonly Start[], { services }: Context): LocalFindi
     for (const arrival of arrivals) {
       const { type, protection, trail, assumed } = arrival.datum;
       const isSuggested = reached.has(`${unit.path}:${code.line} ${keyOf(arrival)}`);
-      for (const service of services.ownersOf(unit.path)) {
+      for (const service of usersOf(unit.path)) {
         for (const to of arrival.destination.ends(service)) {
           const key = JSON.stringify([keyOf(arrival), service.name, to]);
           const rank = (assumed ? 1000 : 0) + (isSuggested ? 2000 : 0) + trail.length;
@@ -103,4 +112,13 @@ function findingsOf(starts: readonly Start[], { services }: Context): LocalFindi
   return [...best]
     .filter(([key]) => isKnown(key) || !key.endsWith('none') || !others(key).some(isKnown))
     .map(([, { finding }]) => finding);
+}
+
+/** Of the services that share a library's file, those whose own code names it; all of them if none does. */
+function servicesUsing(path: string, { services, mentioning }: Context): readonly Service[] {
+  const owners = services.ownersOf(path);
+  const name = owners.length > 1 ? /(?:^|\/)([A-Z]\w+)\.\w+$/.exec(path)?.[1] : undefined;
+  const users = (name === undefined ? [] : mentioning(name)).map((file) => services.ownersOf(file));
+  const naming = owners.filter((owner) => users.some((each) => each.length === 1 && each[0] === owner));
+  return naming.length > 0 ? naming : owners;
 }

@@ -230,7 +230,7 @@ function ancestorsOf(file: string): string[] {
   return segments.map((_, at) => segments.slice(0, segments.length - 1 - at).join('/') || '.');
 }
 
-function byNearness(files: string[], from: string): string[] {
+export function byNearness(files: string[], from: string): string[] {
   const own = from.split('/');
   const shared = (file: string): number => {
     const segments = file.split('/');

@@ -55,6 +55,8 @@ export function changeBy(call: Call): Change | undefined {
   // In Go, `json.NewEncoder(buffer).Encode(value)` writes to the buffer.
   const written = name === 'Encode' && object.kind === 'call' ? object.items[0]?.value : undefined;
   if (written) return { object: written, values, replaces: false };
+  // Django keeps a password's hash, which is what the call stands for.
+  if (name === 'set_password') return { object, key: 'password', values: [call], replaces: true };
   const field = fieldAfter('set', name);
   if (field !== undefined) return { object, key: field, values, replaces: values.length === 1 };
   const [first] = values;

@@ -20,6 +20,11 @@ const MAX_REMEMBERED = 100_000;
 export class Taxonomy {
   /** By a name's words run together, so that `firstname` and `first_name` meet. */
   private readonly meanings = new Map<string, DataMatch[]>();
+  private readonly endings = new Set(
+    [...vocabulary.FORM_ENDINGS, ...vocabulary.FILE_ENDINGS, ...vocabulary.LIST_ENDINGS, 'people'].map((word) =>
+      word.slice(-4),
+    ),
+  );
   private readonly possible = new Map<string, boolean>();
 
   constructor(own: readonly DataType[] = []) {
@@ -54,6 +59,7 @@ export class Taxonomy {
 
   /** Whether the name holds personal data on some owner. Quick for a name that it has seen. */
   mayClassify(name: string): boolean {
+    if (!this.mayEnd(name)) return false;
     let known = this.possible.get(name);
     if (known === undefined) {
       if (this.possible.size >= MAX_REMEMBERED) this.possible.clear();
@@ -63,8 +69,14 @@ export class Taxonomy {
     return known;
   }
 
+  /** Most names are ruled out by their last four letters, before they are split into words. */
+  private mayEnd(name: string): boolean {
+    return !/[a-z]{3}[a-rt-z]$/.test(name.slice(-4)) || this.endings.has(name.slice(-4));
+  }
+
   private learn(word: string, meaning: DataMatch): void {
     const key = wordsOf(word).join('');
+    this.endings.add(key.slice(-4));
     this.meanings.set(key, [...(this.meanings.get(key) ?? []), meaning]);
   }
 }
@@ -92,4 +104,14 @@ function choose(meanings: DataMatch[], qualifiers: string[], owner: Owner): Data
 /** How findings name a type. The user's own ids are names that they chose, so they travel as pseudonyms. */
 export function entryOf(type: DataType): Entry<string> {
   return builtinDataType(type.id) ? { builtin: type.id } : { custom: type.id };
+}
+
+const NO_TYPES: DataType[] = [];
+const taxonomies = new WeakMap<readonly DataType[], Taxonomy>();
+
+/** One taxonomy for each list of the user's types, so that what it remembers is shared. */
+export function taxonomyOf(own: readonly DataType[] = NO_TYPES): Taxonomy {
+  let taxonomy = taxonomies.get(own);
+  if (!taxonomy) taxonomies.set(own, (taxonomy = new Taxonomy(own)));
+  return taxonomy;
 }

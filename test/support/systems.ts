@@ -11,30 +11,35 @@ import { link } from '../../shared/link/index.js';
 
 export type Files = Record<string, string>;
 
-async function factsOf(files: Files, paths: readonly string[], detail?: string) {
+async function factsOf(files: Files, paths: readonly string[], detail?: string, { dataTypes } = DEFAULT_CONFIG) {
   const facts = new Map<string, Fact[]>();
   for (const path of paths.filter(isReadable))
-    facts.set(path, await extractFile({ path, text: files[path] ?? '' }, detail));
+    facts.set(path, await extractFile({ path, text: files[path] ?? '', options: { dataTypes } }, detail));
   return facts;
 }
 
-async function repositoryOf(name: string, files: Files) {
-  return new RepositoryFacts(name, Object.keys(files), await factsOf(files, Object.keys(files)));
+async function repositoryOf(name: string, files: Files, config = DEFAULT_CONFIG) {
+  return new RepositoryFacts(name, Object.keys(files), await factsOf(files, Object.keys(files), undefined, config));
 }
 
 export async function serviceMapOf(files: Files) {
   return findServices(await repositoryOf('shop', files), new Catalog());
 }
 
-export async function findingsOf(files: Files, name = 'shop') {
-  const { findings } = await analyze({
-    repository: await repositoryOf(name, files),
-    config: DEFAULT_CONFIG,
+export async function analysisOf(files: Files, name = 'shop', config = DEFAULT_CONFIG) {
+  const facts = await repositoryOf(name, files, config);
+  const analysis = await analyze({
+    repository: facts,
+    config,
     demand: (paths, detail) => factsOf(files, paths, detail),
     mentioning: (word) =>
       Object.keys(files).filter((path) => languageOf(path) && files[path]?.split(/\W+/).includes(word)),
   });
-  return findings;
+  return { ...analysis, facts };
+}
+
+export async function findingsOf(files: Files, name = 'shop') {
+  return (await analysisOf(files, name)).findings;
 }
 
 /** For each component, the names of those that it connects to. */

@@ -1,6 +1,5 @@
-import type { DataType } from '../../../shared/taxonomy/data-type.js';
 import { isSettings, ownerOf, ownerOfModel } from '../../../shared/taxonomy/owner.js';
-import { Taxonomy } from '../../../shared/taxonomy/taxonomy.js';
+import { taxonomyOf } from '../../../shared/taxonomy/taxonomy.js';
 import { MalformedFile } from '../../formats/reader.js';
 import type { SchemaFact } from '../../formats/schemas/fact.js';
 import { graphqlFacts } from '../../formats/schemas/graphql.js';
@@ -15,15 +14,6 @@ const GRAPHQL_ROOT = /\btype (?:Query|Mutation|Subscription) ?\{\s{1,80}(?:\w+ ?
 const UNDOES = /^(?:down|downgrade|rollback|revert|uninstall|teardown)$/i;
 const MIGRATION = /migrat|alembic/i;
 const DROPS_TABLE = /drop_?table|dropIfExists/i;
-const NO_TYPES: DataType[] = [];
-
-const taxonomies = new WeakMap<readonly DataType[], Taxonomy>();
-
-export function taxonomyOf(own: readonly DataType[] = NO_TYPES): Taxonomy {
-  let taxonomy = taxonomies.get(own);
-  if (!taxonomy) taxonomies.set(own, (taxonomy = new Taxonomy(own)));
-  return taxonomy;
-}
 
 /** Finds the models that may hold personal data, and the schemas that code keeps in strings. */
 export const modelDetector: Detector = {

@@ -1,4 +1,5 @@
 // What a term stands for, once the files of a project are joined.
+import { remembered } from '../../../shared/remembered.js';
 import type { FunctionSummary, Member, Ref, Summary, TypeSummary } from './summary.js';
 
 /** A file's summary, with look-up by name. */
@@ -82,12 +83,12 @@ export function isKnown(thing: Thing): boolean {
 }
 
 /** The qualified name of the type that does the work: `Optional<User>`, `*pb.Client` and `User[]` give the inner one. */
-export function coreType(written: string): string[] {
+export const coreType = remembered((written): readonly string[] => {
   const names =
     written.slice(0, 200).match(/[\p{L}_$][\p{L}\p{N}_$]*(?:(?:\.|::|\\)[\p{L}_$][\p{L}\p{N}_$]*)*/gu) ?? [];
   const core = names.find((name) => !WRAPPERS.test(name)) ?? '';
   return core.split(/\.|::|\\/).filter(Boolean);
-}
+});
 
 const WRAPPERS =
   /^(?:Optional|Option|Promise|Task|ValueTask|Future|CompletableFuture|Mono|Flux|Result|Lazy|Provider|Partial|Readonly|Arc|Rc|Box|Vec|Seq|Array|I?List|ArrayList|I?Collection|IEnumerable|Iterable|Set|list|Json|Form|Data|State|mut|dyn|impl|const|struct|final)$/;

@@ -12,7 +12,8 @@ function nameOf(to: Flow['to']) {
 }
 
 export async function flowsIn(files: Files) {
-  return (await findingsOf(files)).filter((finding) => finding.kind === 'flow');
+  const unmarked = Object.entries(files).map(([file, text]) => [file, text.replace(/ => [a-z][\w/ ,-]*$/gm, '')]);
+  return (await findingsOf(Object.fromEntries(unmarked))).filter((finding) => finding.kind === 'flow');
 }
 
 export async function found(files: Files) {
