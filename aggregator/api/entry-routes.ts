@@ -66,10 +66,10 @@ function routesOf(section: Section): Route[] {
       path: `/${section}`,
       summary,
       roles: READERS,
-      query: z.strictObject({ ...common, ...filters }) as z.ZodType<Filters>,
+      query: z.strictObject({ ...common, ...filters }),
       response: pageSchema(ENTRIES[section]),
       handle(call) {
-        const { query } = call;
+        const query: Filters = call.query;
         const wanted = {
           owner: query.from ?? query.component,
           repository: query.repository,

@@ -75,10 +75,11 @@ export async function gatherChunk(
 export async function dropAbandonedChunks(sql: Queries, now: number): Promise<void> {
   await sql
     .deleteFrom('chunks')
-    .where(({ not, exists, selectFrom }) =>
-      not(
-        exists(
-          selectFrom('chunks as recent')
+    .where((chunk) =>
+      chunk.not(
+        chunk.exists(
+          chunk
+            .selectFrom('chunks as recent')
             .select('recent.position')
             .whereRef('recent.inventory', '=', 'chunks.inventory')
             .whereRef('recent.repository', '=', 'chunks.repository')

@@ -58,7 +58,7 @@ export class Ingest {
       return { id: fault.requestId, ...refusal(fault.refusal) };
     }
     const { id, kind, sender } = arrival.request;
-    const answer = wait ? refusal('busy', wait) : await this.enqueue(caller.organization, arrival);
+    const answer = wait ? refusal('busy', wait) : await this.store(caller.organization, arrival);
     this.metrics.uplinkRequests.inc({ kind, outcome: answer.kind === 'refused' ? answer.reason : 'accepted' });
     this.metrics.uplinkBytes.inc(bytes.length);
     if (answer.kind === 'refused' && !wait) {
@@ -73,6 +73,12 @@ export class Ingest {
     await Promise.all([...this.queues.values()].map((queue) => queue.drained));
     // Lets the last answers reach their sockets.
     await nextTurn();
+  }
+
+  private store(organization: string, arrival: Arrival): Promise<ResponseBody> {
+    const { kind } = arrival.request;
+    if (kind === 'hello' || kind === 'offer') return this.enqueue(organization, arrival);
+    return this.linker.after(organization, () => this.enqueue(organization, arrival));
   }
 
   private async enqueue(organization: string, arrival: Arrival): Promise<ResponseBody> {
@@ -112,11 +118,8 @@ export class Ingest {
   private async commit(organization: string, batch: Waiting[]): Promise<void> {
     const stopTimer = this.metrics.commitSeconds.startTimer();
     const arrivals = batch.map(({ arrival }) => arrival);
-    const store = (): Promise<ResponseBody[]> =>
-      applyArrivals(this.database, organization, arrivals, this.limits.snapshotBytes);
-    const changes = arrivals.some(({ request }) => request.kind === 'update' || request.kind === 'remove');
     try {
-      const answers = await (changes ? this.linker.after(organization, store) : store());
+      const answers = await applyArrivals(this.database, organization, arrivals, this.limits.snapshotBytes);
       stopTimer();
       answers.forEach((answer, index) => batch[index]?.resolve(answer));
     } catch (error) {

@@ -27,7 +27,8 @@ async function unlinkedSince(sql: Queries, inventory: number): Promise<number | 
  * transaction, so a burst links each repository once, and any replica can finish what another began.
  */
 export class Linker {
-  private readonly lastStored = new Map<string, number>();
+  /** For each organization, how many updates are on their way into the database, and when the last one got there. */
+  private readonly traffic = new Map<string, { storing: number; lastAt: number }>();
   private readonly running = new Map<string, Promise<void>>();
   private readonly background: Repeated;
 
@@ -45,12 +46,14 @@ export class Linker {
 
   /** Holds background linking back while `store` runs, and starts it afterwards. */
   async after<Result>(organization: string, store: () => Promise<Result>): Promise<Result> {
-    this.lastStored.set(organization, Infinity);
+    const traffic = this.traffic.get(organization) ?? { storing: 0, lastAt: 0 };
+    this.traffic.set(organization, traffic);
+    traffic.storing++;
     try {
       return await store();
     } finally {
-      this.lastStored.set(organization, performance.now());
-      this.background.wake();
+      traffic.lastAt = performance.now();
+      if (--traffic.storing === 0) this.background.wake();
     }
   }
 
@@ -78,7 +81,8 @@ export class Linker {
     for (const { id, since } of await this.database.read(waitingOrganizations)) {
       // Lets in the requests that came meanwhile, so that time spent on them is not taken for a pause.
       await nextTurn();
-      const quiet = performance.now() - (this.lastStored.get(id) ?? -Infinity) >= PAUSE_MS;
+      const traffic = this.traffic.get(id);
+      const quiet = !traffic || (traffic.storing === 0 && performance.now() - traffic.lastAt >= PAUSE_MS);
       if (!quiet && since > sequenceAt(Date.now() - LONGEST_WAIT_MS)) {
         delay = Math.min(delay, PAUSE_MS);
         continue;

@@ -31,7 +31,7 @@ export function createApp(services: Services, { withMetrics }: { withMetrics: bo
     bodyLimit: API_BODY_BYTES,
     requestTimeout: 120_000,
     routerOptions: { maxParamLength: 200 },
-    frameworkErrors: (error, _, reply) => refuse(error, reply as FastifyReply),
+    frameworkErrors: (error, _, reply) => refuse(error, reply),
     ...(tls && { https: readTlsFiles(tls) }),
   };
   const app = fastify(options);

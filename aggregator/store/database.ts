@@ -16,7 +16,11 @@ export type Notice = 'anything' | 'access' | 'deliveries' | `inventory:${string}
 export interface Transaction {
   sql: Queries;
   /** Inserts many rows far faster than the query builder. `onConflict` is SQL, such as `on conflict do nothing`. */
-  insert<Table extends keyof Tables>(table: Table, rows: readonly Tables[Table][], onConflict?: string): Promise<void>;
+  insert: <Table extends keyof Tables>(
+    table: Table,
+    rows: readonly Tables[Table][],
+    onConflict?: string,
+  ) => Promise<void>;
   /** Tells every process, once the transaction has committed. */
   announce(notice: Notice): void;
 }

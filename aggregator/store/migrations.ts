@@ -54,7 +54,7 @@ const MIGRATIONS: Migration[] = [
     create table sightings (
       inventory bigint not null, repository ${key} not null, broker ${key} not null, stale integer not null,
       primary key (inventory, repository, broker)) ${narrow};
-    create index sightings_by_broker on sightings (inventory, broker, repository, stale);
+    create index sightings_by_broker on sightings (broker, inventory, repository, stale);
     create table chunks (
       inventory bigint not null, broker ${key} not null, repository ${key} not null, position integer not null,
       heading text not null, size integer not null, at bigint not null, removed text not null, added ${bytes} not null,

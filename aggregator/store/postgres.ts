@@ -8,6 +8,12 @@ const CHANNEL = 'portolan';
 const RECONNECT_MS = 500;
 const POOL_SIZE = 10;
 
+/**
+ * Every query is written for an index. The planner's statistics know nothing of an inventory that was just loaded, and
+ * would have it read and sort all of one to give a page.
+ */
+const PLANNER_SETTINGS = 'set enable_seqscan = off; set enable_sort = off; set jit = off';
+
 function clientSettings(url: string): pg.ClientConfig {
   const types = new pg.TypeOverrides();
   // Times and counts all fit in a double.
@@ -71,7 +77,13 @@ export async function openPostgres(url: string): Promise<Database> {
       'Check the database address, and that the database exists.',
     );
   }
-  const kysely = new Kysely<Tables>({ dialect: new PostgresDialect({ pool }) });
+  const kysely = new Kysely<Tables>({
+    dialect: new PostgresDialect({
+      pool,
+      onCreateConnection: async (connection) =>
+        void (await connection.executeQuery(CompiledQuery.raw(PLANNER_SETTINGS))),
+    }),
+  });
   const listeners = new Set<(notice: Notice) => void>();
   let stopListening: (() => Promise<void>) | undefined;
 
