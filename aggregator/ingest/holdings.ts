@@ -3,7 +3,7 @@ import { LIMITS } from '../../shared/wire/messages.js';
 import type { BrokerId, Holding, Offered, Pseudonym, ResponseBody, Scan, Update } from '../../shared/wire/messages.js';
 import { readContents } from '../store/contents.js';
 import { selectIn, upsert, type Transaction } from '../store/database.js';
-import { valueOf, type EncodedItem } from '../store/items.js';
+import { notableValues, type EncodedItem } from '../store/items.js';
 import type { Tables } from '../store/tables.js';
 import { refusal } from './arrival.js';
 import { gatherChunk, type Delta } from './chunks.js';
@@ -88,7 +88,7 @@ export class Holdings {
     if (digestOf(update.repository, ids) !== update.scan.digest) return refusal('gap');
 
     const now = Date.now();
-    const values = items.map(valueOf);
+    const values = notableValues(items);
     this.rows.set(key, {
       inventory: this.inventory,
       key,
@@ -100,7 +100,7 @@ export class Holdings {
       first_seen: row?.first_seen ?? now,
       updated_at: now,
       ...update.scan.stats,
-      findings: values.filter((item) => 'finding' in item).length,
+      findings: items.length - values.filter((item) => !('finding' in item)).length,
       skipped: values.filter((item) => 'skipped' in item).length,
     });
     this.unsavedRows.add(key);

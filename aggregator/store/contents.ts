@@ -1,8 +1,9 @@
 import type { RepositoryFindings } from '../../shared/inventory/findings.js';
 import { offeredHosts, surfaceOf, type Surface } from '../../shared/link/index.js';
-import type { AnonymousFinding, AnonymousPlace, Pseudonym } from '../../shared/wire/messages.js';
+import { decodeItem } from '../../shared/wire/codec.js';
+import type { AnonymousFinding, AnonymousPlace, Item, Pseudonym } from '../../shared/wire/messages.js';
 import { deleteRows, inBatches, selectIn, upsert, type Queries, type Transaction } from './database.js';
-import { packItems, unpackItems, valueOf, type EncodedItem } from './items.js';
+import { notableValues, packItems, unpackItems, type EncodedItem } from './items.js';
 import type { Organization } from './organizations.js';
 import type { Tables } from './tables.js';
 
@@ -18,9 +19,9 @@ export async function readContents(
   return new Map(rows.map(({ repository, items }) => [repository, unpackItems(items)]));
 }
 
-function findingsIn(items: EncodedItem[]): AnonymousFinding[] {
+function findingsIn(items: Item[]): AnonymousFinding[] {
   const findings: AnonymousFinding[] = [];
-  for (const item of items.map(valueOf)) if ('finding' in item) findings.push(item.finding);
+  for (const item of items) if ('finding' in item) findings.push(item.finding);
   return findings;
 }
 
@@ -32,7 +33,11 @@ export async function readFindings(
 ): Promise<StoredRepository[]> {
   const keys = repositories.map(({ key }) => key);
   const contents = await readContents(sql, inventory, keys);
-  return repositories.map(({ key, name }) => ({ key, name, findings: findingsIn(contents.get(key) ?? []) }));
+  return repositories.map(({ key, name }) => ({
+    key,
+    name,
+    findings: findingsIn((contents.get(key) ?? []).map(({ bytes }) => decodeItem(bytes))),
+  }));
 }
 
 /** Stores each repository's new items, or deletes it for null, and queues whatever must be linked again. */
@@ -48,10 +53,13 @@ export async function replaceContents(
   const labels: Tables['labels'][] = [];
   const surfaces = new Map<Pseudonym, Surface | null>();
   for (const [repository, items] of contents) {
-    surfaces.set(repository, items && surfaceOf({ key: repository, name: repository, findings: findingsIn(items) }));
+    surfaces.set(
+      repository,
+      items && surfaceOf({ key: repository, name: repository, findings: findingsIn(notableValues(items)) }),
+    );
     if (!items) continue;
     stored.push({ inventory, repository, items: packItems(items) });
-    for (const item of items.map(valueOf)) {
+    for (const item of notableValues(items)) {
       if ('skipped' in item) skipped.push({ inventory, repository, ...item.skipped });
       if ('label' in item) labels.push({ inventory, repository, name: item.label.name, label: item.label.text });
     }

@@ -2,15 +2,16 @@
 import { decodeItem } from '../../shared/wire/codec.js';
 import { itemId } from '../../shared/wire/digest.js';
 import type { Item, ItemId } from '../../shared/wire/messages.js';
+import { isRoutineFinding } from './skim.js';
 
 const FORMAT = 1;
 const LENGTH_BYTES = 4;
 
 export interface EncodedItem {
   id: ItemId;
-  bytes: Uint8Array;
-  /** Kept when it is at hand, to save decoding twice. */
-  decoded?: Item;
+  bytes: Buffer;
+  /** Its value once `notableValues` has looked, or null if it had no need to decode it. */
+  notable?: Item | null;
 }
 
 export function packItems(items: readonly EncodedItem[]): Buffer {
@@ -36,6 +37,12 @@ export function unpackItems(packed: Buffer): EncodedItem[] {
   return items;
 }
 
-export function valueOf(item: EncodedItem): Item {
-  return (item.decoded ??= decodeItem(item.bytes));
+/** Checks every item, and returns the values of all but the routine findings. Throws a `WireError` for a bad one. */
+export function notableValues(items: readonly EncodedItem[]): Item[] {
+  const values: Item[] = [];
+  for (const item of items) {
+    if (item.notable === undefined) item.notable = isRoutineFinding(item.bytes) ? null : decodeItem(item.bytes);
+    if (item.notable) values.push(item.notable);
+  }
+  return values;
 }

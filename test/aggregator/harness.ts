@@ -10,9 +10,13 @@ import { startServer } from '../../aggregator/server/server.js';
 import { readAllRows } from '../../aggregator/store/copy.js';
 import { openDatabase, type Database, type Location } from '../../aggregator/store/database.js';
 import { findOrCreateOrganization } from '../../aggregator/store/organizations.js';
+import type { LocalRepository } from '../../shared/inventory/local.js';
+import { snapshotOf } from '../../shared/wire/chunks.js';
+import type { AnonymousFinding } from '../../shared/wire/messages.js';
+import { CHOSEN } from '../support/arbitrary-findings.js';
 import { temporaryFolder } from '../support/aggregator.js';
 import { startPostgres } from '../support/postgres.js';
-import { senderOf, uplink } from '../support/wire.js';
+import { named, senderOf, uplink } from '../support/wire.js';
 
 export const sqlite = (t: Test): Location => ({ kind: 'sqlite', folder: temporaryFolder(t) });
 
@@ -20,6 +24,19 @@ export async function onEachDatabase(t: Test, suite: (t: Test, location: Locatio
   await t.test('SQLite', (t) => suite(t, sqlite(t)));
   await t.test('PostgreSQL', async (t) =>
     suite(t, { kind: 'postgres', url: await (await startPostgres(t)).createDatabase() }),
+  );
+}
+
+/** One of the random repositories, as a broker would send it. */
+export function anonymous({ key, name, findings }: LocalRepository) {
+  const hide = (field: string, value: Json) => {
+    if (field === 'place') return { id: named(value.file) };
+    return typeof value === 'string' && value.startsWith(CHOSEN) ? named(value) : value;
+  };
+  const hidden: AnonymousFinding[] = JSON.parse(JSON.stringify(findings, hide));
+  return snapshotOf(
+    { key: named(key), name: named(name) },
+    hidden.map((finding) => ({ finding })),
   );
 }
 

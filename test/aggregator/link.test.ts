@@ -6,26 +6,12 @@ import { markUnlinked } from '../../aggregator/store/contents.js';
 import { EMPTY_PART, SECTIONS } from '../../aggregator/store/entries.js';
 import { readInventory } from '../../aggregator/store/inventory.js';
 import { administer } from '../../aggregator/store/organizations.js';
-import type { LocalRepository } from '../../shared/inventory/local.js';
 import { link } from '../../shared/link/index.js';
-import { snapshotOf } from '../../shared/wire/chunks.js';
 import { decodeItem } from '../../shared/wire/codec.js';
 import type { AnonymousFinding } from '../../shared/wire/messages.js';
-import { CHOSEN, repositories } from '../support/arbitrary-findings.js';
+import { repositories } from '../support/arbitrary-findings.js';
 import { calls, host, keyOf, named, repository, service, vendor } from '../support/wire.js';
-import { onEachDatabase, serve, type Json } from './harness.js';
-
-function anonymous({ key, name, findings }: LocalRepository) {
-  const hide = (field: string, value: Json) => {
-    if (field === 'place') return { id: named(value.file) };
-    return typeof value === 'string' && value.startsWith(CHOSEN) ? named(value) : value;
-  };
-  const hidden: AnonymousFinding[] = JSON.parse(JSON.stringify(findings, hide));
-  return snapshotOf(
-    { key: named(key), name: named(name) },
-    hidden.map((finding) => ({ finding })),
-  );
-}
+import { anonymous, onEachDatabase, serve, type Json } from './harness.js';
 
 /** An entry of the API or of the document, in a form that the two share. */
 function comparable(entry: Json): string {
