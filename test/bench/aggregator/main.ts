@@ -62,7 +62,11 @@ async function metric(aggregator: Aggregator, name: string): Promise<number> {
 const linked = (aggregator: Aggregator) => metric(aggregator, 'portolan_aggregator_linked_repositories_total');
 
 async function caughtUp(aggregator: Aggregator): Promise<void> {
-  await aggregator.get('/components?limit=1');
+  // `fetch` gives up after five minutes, and a slow machine may link for longer.
+  await aggregator.get('/components?limit=1').catch((error) => {
+    if (error.cause?.code !== 'UND_ERR_HEADERS_TIMEOUT') throw error;
+    return caughtUp(aggregator);
+  });
 }
 
 /** Connects every broker, and then has all of them offer and send their share at once. */
