@@ -8,6 +8,7 @@ import { acceptPosts } from '../ingest/https.js';
 import { acceptWebsockets } from '../ingest/websocket.js';
 import { API_BODY_BYTES } from '../limits.js';
 import { RequestError } from '../store/errors.js';
+import { serveDashboard } from './dashboard.js';
 import type { Services } from './services.js';
 import { readTlsFiles, requireCertificate } from './tls.js';
 
@@ -72,6 +73,7 @@ export function createApp(services: Services, { withMetrics }: { withMetrics: bo
       registered();
     });
   }
+  serveDashboard(app, services);
   serveRoutes(app, services, ROUTES);
   acceptPosts(app, services);
   acceptWebsockets(app.server, services);

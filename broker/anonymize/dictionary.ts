@@ -1,5 +1,6 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
+import type { Statement } from 'better-sqlite3';
 import { PortolanError } from '../../shared/errors.js';
 import type { SourcePlace } from '../../shared/inventory/local.js';
 import { openStateDatabase, type StateDatabase } from '../../shared/state-database.js';
@@ -34,6 +35,12 @@ export type Meaning =
 
 /** What each pseudonym that a broker made stands for. Names are kept for good, so that history stays readable. */
 export class Dictionary {
+  /** Prepared once, as the view looks up every pseudonym of an inventory. */
+  private finders?: {
+    names: Statement<string[], Meaning>;
+    places: Statement<string[], { id: string; name: string; places: string; gone_at: number | null }>;
+  };
+
   private constructor(private readonly database: StateDatabase) {}
 
   static open(state: string): Dictionary {
@@ -97,22 +104,26 @@ export class Dictionary {
   /** The meanings of the pseudonyms that start with `prefix`. The empty prefix gives all. */
   find(prefix: string): Meaning[] {
     const range = [prefix, `${prefix}g`];
-    const names = this.database
-      .prepare<string[], Meaning>('SELECT * FROM names WHERE pseudonym >= ? AND pseudonym < ?')
-      .all(...range);
-    const places = this.database
-      .prepare<string[], { id: string; name: string; places: string; gone_at: number | null }>(
+    this.finders ??= {
+      names: this.database.prepare('SELECT * FROM names WHERE pseudonym >= ? AND pseudonym < ?'),
+      places: this.database.prepare(
         'SELECT id, name, places, gone_at FROM places JOIN repositories ON key = repository WHERE id >= ? AND id < ?',
-      )
-      .all(...range)
-      .map((row): Meaning => ({
-        pseudonym: row.id,
-        kind: 'place',
-        repository: row.name,
-        places: JSON.parse(row.places) as SourcePlace[],
-        gone: row.gone_at !== null,
-      }));
+      ),
+    };
+    const names = this.finders.names.all(...range);
+    const places = this.finders.places.all(...range).map((row): Meaning => ({
+      pseudonym: row.id,
+      kind: 'place',
+      repository: row.name,
+      places: JSON.parse(row.places) as SourcePlace[],
+      gone: row.gone_at !== null,
+    }));
     return [...names, ...places];
+  }
+
+  /** Differs after another connection has changed the dictionary. */
+  version(): number {
+    return this.database.pragma('data_version', { simple: true }) as number;
   }
 
   close(): void {

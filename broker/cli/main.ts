@@ -5,6 +5,7 @@ await runProgram('portolan', 'Maps services, stores, third parties and personal 
   // Each command: { summary, load: () => import('./NAME.js') }.
   scan: { summary: 'list the services, stores, third parties and personal data', load: () => import('./scan.js') },
   up: { summary: 'run an aggregator and a broker on this machine, with no set-up', load: () => import('./up.js') },
+  view: { summary: "show an aggregator's dashboard with real names, on this machine", load: () => import('./view.js') },
   diff: { summary: 'compare the third parties, stores and flows of two revisions', load: () => import('./diff.js') },
   check: { summary: 'fail if the code breaks a policy on vendors and flows', load: () => import('./check.js') },
   keygen: { summary: 'print a new organization key', load: () => import('./keygen.js') },

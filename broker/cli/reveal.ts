@@ -1,5 +1,6 @@
 import { Option, type Command } from 'commander';
 import { PortolanError } from '../../shared/errors.js';
+import { readableName } from '../../shared/inventory/pseudonyms.js';
 import { printable } from '../../shared/terminal.js';
 import { Dictionary, type Meaning } from '../anonymize/dictionary.js';
 
@@ -9,7 +10,7 @@ export function define(command: Command): void {
   command
     .argument(
       '<pseudonym...>',
-      `a pseudonym or evidence id, its first ${SHORTEST_PREFIX} or more digits, or a route made of them`,
+      `a pseudonym or evidence id, its name on the dashboard, its first ${SHORTEST_PREFIX} or more digits, or a route made of them`,
     )
     .addOption(new Option('--state <dir>', "the broker's state folder").env('PORTOLAN_STATE').makeOptionMandatory())
     .addOption(new Option('--format <format>', 'how to print').choices(['text', 'json']).default('text'))
@@ -34,19 +35,27 @@ export function define(command: Command): void {
     });
 }
 
+const READABLE = /^[a-z]+-[a-z]+-([0-9a-f]{6})$/;
+
 function pseudonymsIn(text: string): string[] {
   const parts = text
     .trim()
     .toLowerCase()
     .split('/')
     .filter((part) => part !== '' && part !== '{}');
-  if (parts.length > 0 && parts.every((part) => /^[0-9a-f]{1,32}$/.test(part) && part.length >= SHORTEST_PREFIX))
+  if (
+    parts.length > 0 &&
+    parts.every((part) => READABLE.test(part) || (/^[0-9a-f]{1,32}$/.test(part) && part.length >= SHORTEST_PREFIX))
+  )
     return parts;
   throw new PortolanError(`"${text}" is not a pseudonym: it must be ${SHORTEST_PREFIX} to 32 hexadecimal digits.`);
 }
 
 function lookUp(dictionary: Dictionary, prefix: string): Meaning | undefined {
-  const meanings = dictionary.find(prefix);
+  const digits = READABLE.exec(prefix)?.[1];
+  const meanings = dictionary
+    .find(digits ?? prefix)
+    .filter(({ pseudonym }) => !digits || readableName(pseudonym) === prefix);
   if (meanings.length > 1)
     throw new PortolanError(`${meanings.length} pseudonyms start with ${prefix}.`, 'Give more digits.');
   return meanings[0];
@@ -59,5 +68,5 @@ function linesOf(asked: string, meanings: Meaning[]): string[] {
     return meaning.places.map(({ file, line }) => `${meaning.repository}: ${file}:${line}${note}`);
   });
   const names = texts.flat();
-  return asked.includes('/') ? [asked.replace(/[0-9a-f]+/gi, () => names.shift() ?? '')] : names;
+  return asked.includes('/') ? [asked.replace(/[\w-]+/g, () => names.shift() ?? '')] : names;
 }

@@ -1,20 +1,25 @@
 import { Option, type Command } from 'commander';
 import { numberBetween } from './scan-options.js';
 
-/** The flags of `RouteFlags`, and the help on the variables that go with them. */
-export function addRouteOptions(command: Command): Command {
+/** The flags that say how to reach the aggregator. */
+export function addAddressOptions(command: Command): Command {
   return command
     .addOption(new Option('--aggregator <url>', "the aggregator's base address").env('PORTOLAN_AGGREGATOR'))
     .option('--allow-http', 'allow plain HTTP to another machine')
     .addOption(new Option('--ca <file>', 'further certificate authorities to trust').env('PORTOLAN_CA'))
     .addOption(new Option('--client-cert <file>', 'a client certificate').env('PORTOLAN_CLIENT_CERT'))
     .addOption(new Option('--client-key <file>', "the client certificate's key").env('PORTOLAN_CLIENT_KEY'))
+    .option('--timeout <seconds>', 'how long to wait for one answer', numberBetween(0.1, 3600), 60);
+}
+
+/** The flags of `RouteFlags`, and the help on the variables that go with them. */
+export function addRouteOptions(command: Command): Command {
+  return addAddressOptions(command)
     .addOption(
       new Option('--transport <name>', 'auto uses HTTPS requests where websockets are refused')
         .choices(['auto', 'websocket', 'https'])
         .default('auto'),
     )
-    .option('--timeout <seconds>', 'how long to wait for one answer', numberBetween(0.1, 3600), 60)
     .addHelpText(
       'after',
       `

@@ -6,7 +6,6 @@ import { PortolanError } from '../../shared/errors.js';
 import { packagePath } from '../../shared/package-path.js';
 import { printable, wantsColour } from '../../shared/terminal.js';
 import { generateKey, parseKey } from '../anonymize/key.js';
-import { ProgressLine } from '../report/progress.js';
 import { writeTable } from '../report/table.js';
 import { Broker } from '../run/broker.js';
 import { createLocalToken, startLocalAggregator } from '../run/local-aggregator.js';
@@ -14,14 +13,16 @@ import { createLog } from '../run/log.js';
 import { stopSignal } from '../run/stop-signal.js';
 import { summaryOf } from '../run/summary.js';
 import type { ScannerOptions } from '../scan/options.js';
-import { scan } from '../scan/scan.js';
 import type { Route } from '../uplink/route.js';
+import { startView, type View } from '../view/server.js';
+import { attendedScan } from './attended-scan.js';
 import { addScanOptions, numberBetween, scannerOptionsOf, type ScanFlags } from './scan-options.js';
 
 const PATIENCE_MS = 15_000;
 
 interface Flags extends ScanFlags {
   port: number;
+  viewPort: number;
   sample?: boolean;
 }
 
@@ -32,10 +33,7 @@ async function kept(file: string, make: () => string | Promise<string>): Promise
 }
 
 async function printInventory(paths: string[], options: ScannerOptions, signal: AbortSignal): Promise<void> {
-  const progress = new ProgressLine(process.stderr);
-  const inventory = await scan(paths, { ...options, signal, onProgress: (update) => progress.show(update) }).finally(
-    () => progress.clear(),
-  );
+  const inventory = await attendedScan(paths, { ...options, signal });
   const { stdout } = process;
   const width = stdout.isTTY ? stdout.columns : undefined;
   stdout.write(writeTable(inventory, { colour: wantsColour(stdout), width }));
@@ -56,6 +54,7 @@ async function serve(paths: string[], flags: Flags, state: string, signal: Abort
   const route = (): Route => ({ url: new URL(aggregator.url), token, tls: {}, transport: 'auto', timeoutMs: 60_000 });
 
   let broker: Broker | undefined;
+  let view: View | undefined;
   try {
     const log = createLog('warn');
     broker = new Broker({
@@ -68,6 +67,8 @@ async function serve(paths: string[], flags: Flags, state: string, signal: Abort
       signal: AbortSignal.any([signal, lost.signal]),
     });
     const report = await broker.once(route, PATIENCE_MS);
+    const reading = (): Route => ({ ...route(), token: readerToken });
+    view = await startView({ route: reading, states: [state], own: options.config, port: flags.viewPort });
     process.stdout.write(`
 The aggregator runs at ${aggregator.url} and holds this inventory under pseudonyms.
 ${summaryOf(report)}
@@ -75,11 +76,13 @@ ${summaryOf(report)}
   What was sent    ${printable(join(state, 'egress.jsonl'))}
   A real name      ${process.env.npm_execpath ? 'npx ' : ''}portolan reveal PSEUDONYM --state ${printable(state)}
 
+Open the map, with real names:  ${view.url}
 Watching for changes. Press Ctrl-C to stop.
 `);
     await broker.watch(route);
     if (lost.signal.aborted) throw new PortolanError('The aggregator stopped.');
   } finally {
+    view?.close();
     broker?.close();
     await aggregator.stop();
   }
@@ -104,6 +107,7 @@ export function define(command: Command): void {
     .argument('[path...]', 'checkouts, bare mirrors, plain folders, or folders of these (default: the current folder)')
     .option('--sample', 'with no path, scan the sample bookshop')
     .option('--port <number>', "the aggregator's port; 0 picks a free one", numberBetween(0, 65_535, true), 0)
+    .option('--view-port <number>', "the map's port; 0 picks a free one", numberBetween(0, 65_535, true), 0)
     .option('--state <dir>', 'keep the key, tokens and inventory here (default: a folder that is deleted on exit)');
   addScanOptions(command).action(run);
 }

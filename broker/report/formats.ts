@@ -3,6 +3,7 @@ import { jsonText } from '../../shared/exports/text.js';
 import type { LocalInventory } from '../../shared/inventory/local.js';
 import { Lookup } from '../../shared/inventory/lookup.js';
 import { packageVersion } from '../../shared/program.js';
+import { ownEntriesOf } from '../../shared/web/home.js';
 import type { Config } from '../config/config.js';
 
 export interface WriterOptions {
@@ -25,6 +26,11 @@ function exported(name: ExportName): () => Promise<Writer> {
 const WRITERS = {
   table: async () => (await import('./table.js')).writeTable,
   json: () => Promise.resolve(jsonText),
+  html: async () => {
+    const { dashboardPage } = await import('../../shared/web/page.js');
+    return (inventory, { config }) =>
+      dashboardPage({ kind: 'file', inventory: { ...inventory, own: ownEntriesOf(config) } }).html;
+  },
   csv: exported('csv'),
   cyclonedx: exported('cyclonedx'),
   mermaid: exported('mermaid'),

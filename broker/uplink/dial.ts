@@ -4,6 +4,7 @@ import http, { type IncomingMessage } from 'node:http';
 import net, { type Socket } from 'node:net';
 import { unescape } from 'node:querystring';
 import tls from 'node:tls';
+import type { buildConnector } from 'undici';
 import { codeOf, messageOf } from '../../shared/errors.js';
 import { hostOf, portOf } from './address.js';
 import { UplinkError } from './failure.js';
@@ -26,6 +27,15 @@ export async function dial(route: Route, stop: AbortSignal): Promise<Socket> {
     clearTimeout(timer);
     stop.removeEventListener('abort', abort);
   }
+}
+
+/** The same, in the form that an `undici` client takes. */
+export function connectorOf(route: Route, stop: AbortSignal): buildConnector.connector {
+  return (_, done) =>
+    void dial(route, stop).then(
+      (socket) => done(null, socket),
+      (error: Error) => done(error, null),
+    );
 }
 
 function causeOf(error: unknown): string {

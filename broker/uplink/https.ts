@@ -1,7 +1,7 @@
 import { Client } from 'undici';
 import { messageOf } from '../../shared/errors.js';
 import { CONTENT_TYPE, LIMITS, UPLINK_PATH } from '../../shared/wire/messages.js';
-import { dial } from './dial.js';
+import { connectorOf } from './dial.js';
 import { connectionLost, statusFailure, UplinkError } from './failure.js';
 import type { Route } from './route.js';
 import type { Transport } from './transport.js';
@@ -9,11 +9,7 @@ import type { Transport } from './transport.js';
 /** One POST for each request, for networks that refuse websockets. */
 export function openHttps(route: Route, stop: AbortSignal): Transport {
   const client = new Client(route.url.origin, {
-    connect: (_, done) =>
-      void dial(route, stop).then(
-        (socket) => done(null, socket),
-        (error: Error) => done(error, null),
-      ),
+    connect: connectorOf(route, stop),
     headersTimeout: route.timeoutMs,
     bodyTimeout: route.timeoutMs,
     maxResponseSize: LIMITS.messageBytes,

@@ -2,6 +2,7 @@ import { createHash } from 'node:crypto';
 import { readFile, rm, writeFile } from 'node:fs/promises';
 import { build } from 'esbuild';
 import { copyGrammars } from './grammars.js';
+import { buildWeb } from './web.js';
 
 /** Every file that is started as a program or imported by users, by its name in `dist`. */
 const ENTRIES: Record<string, string> = {
@@ -33,6 +34,7 @@ const [{ metafile }] = await Promise.all([
     logLevel: 'warning',
   }),
   copyGrammars(),
+  buildWeb(),
 ]);
 
 // The cache is keyed by this hash of the program and its pinned dependencies, so an upgrade needs no other step.
