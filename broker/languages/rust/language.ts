@@ -14,6 +14,7 @@ export const rust: Language = {
   sees: 'everything',
   strings: {
     calls: {
+      '.concat': 'concat',
       ...forTypes<Idiom>(
         '.to_string .to_owned .into .clone .as_str .as_ref .as_deref .unwrap .expect .ok .parse .context .map_err ' +
           '.unwrap_or_default Some Ok Url.parse Uri.from_static',

@@ -252,7 +252,7 @@ urlpatterns = [re_path(r"^(?P<year>[^/]{4})/$", year), path("api/", include(rout
   [
     'Rocket, through modules',
     {
-      'src/main.rs': `mod api;\nfn main() { rocket::build().mount("/api", api::all_routes()); }`,
+      'src/main.rs': `mod api;\nfn main() { rocket::build().mount([base(), "/api"].concat(), api::all_routes()); }`,
       'src/api/mod.rs':
         'mod notes;\npub fn all_routes() -> Vec<Route> { let mut r = Vec::new(); r.append(&mut notes::routes()); r }',
       'src/api/notes.rs': 'pub fn routes() -> Vec<Route> { routes![add] }\n#[post("/notes")] fn add() {}',
