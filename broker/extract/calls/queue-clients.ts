@@ -17,11 +17,13 @@ export const QUEUE_CLIENTS: QueueClient[] = [
     broker: 'kafka',
     cue: /[kK]afka|sarama/,
     takers: first(
-      'KafkaListener KafkaConsumer AIOKafkaConsumer ProducerRecord NewTopic send send_and_wait produce Produce ' +
+      'KafkaListener ProducerRecord NewTopic send send_and_wait produce Produce ' +
         'ProduceAsync subscribe Subscribe SubscribeTopics ConsumePartition stream to EventPattern MessagePattern emit',
     ),
     keys: ['topic', 'topics', 'Topic'],
   },
+  // Python's consumers take their topic, where Java's takes its settings.
+  { broker: 'kafka', cue: /(?:from|import) (?:aio)?kafka/, takers: first('KafkaConsumer AIOKafkaConsumer'), keys: [] },
   {
     broker: 'rabbitmq',
     cue: /[aA]mqp|AMQP|[rR]abbit|pika|[bB]unny|lapin/,

@@ -10,6 +10,7 @@ import type {
   Variable,
 } from '../../languages/code.js';
 import type { Language } from '../../languages/language.js';
+import { clientSetUpBy } from '../values/clients.js';
 import { builderOf, idiomOf } from '../values/idiom-table.js';
 import { Scope, type Binding, type Write } from './scope.js';
 
@@ -305,7 +306,7 @@ export class Bindings {
   }
 
   private change(value: Expression, scope: Scope): void {
-    const builder = builderOf(this.language, value);
+    const builder = builderOf(this.language, value) ?? clientSetUpBy(value);
     if (builder) this.write(() => this.of(builder), { how: 'change', value, path: [], from: value.node.end, scope });
   }
 }

@@ -21,6 +21,12 @@ export function baseAddressIn({ callee, items }: Call): Expression | undefined {
   return itemNamed([...items, ...items.flatMap(({ value }) => (value.kind === 'record' ? value.items : []))], ...KEYS);
 }
 
+/** The client in a statement such as `client.SetBaseURL(address)`. */
+export function clientSetUpBy(call: Expression): Expression | undefined {
+  if (call.kind !== 'call' || call.callee.kind !== 'member') return undefined;
+  return /^Set(?:Base|Host)URL$/.test(call.callee.name) ? call.callee.object : undefined;
+}
+
 export function clientAt(address: Lazy): Known {
   return { kind: 'record', fields: new Map([[BASE, address]]), rest: [] };
 }

@@ -189,3 +189,15 @@ t.test('a gRPC stub meets its server in another repository', async (t) => {
   t.strictSame(await graphOf(caller()), ['shop.cart', 'web > shop.cart']);
   t.strictSame(await graphOf(caller('grpc.Dial("cart-service:50051")')), ['cart-service', 'web > cart-service']);
 });
+
+t.test("a library's Feign client counts for the services that name it", async (t) => {
+  const uses = ['shop:clients'];
+  const graph = await graphOf({
+    ...users,
+    ...spring('shop', { uses, code: 'Users users;' }),
+    ...spring('stock', { uses }),
+    'clients/pom.xml': '<project><groupId>shop</groupId><artifactId>clients</artifactId></project>',
+    'clients/src/main/java/Users.java': '@FeignClient("users") interface Users {}',
+  });
+  t.strictSame(graph, ['shop > users', 'stock', 'users']);
+});
