@@ -126,7 +126,10 @@ function instanceOf(evaluation: Evaluation, frame: Frame, call: CallTerm, type: 
   if (only?.parts && given.length === 1 && names.length === 0 && call.slots[0]?.name === undefined) {
     return { ...only, nature: 'made', owner: type };
   }
-  const parts = given.map((value, slot) => [call.slots[slot]?.name ?? names[slot] ?? SOMEWHERE, value] as const);
+  const parts = given
+    .map((value, slot) => [call.slots[slot]?.name ?? names[slot] ?? SOMEWHERE, value] as const)
+    // From an object that it has no field for, a constructor copies what it needs.
+    .filter(([name, value]) => !value.parts || names.length === 0 || program.hasField(frame.unit, call, name));
   return withParts(parts, type);
 }
 

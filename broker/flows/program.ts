@@ -100,6 +100,13 @@ export class Program implements Files {
     return fields.filter(({ fixed }) => !fixed).map(({ name }) => name);
   }
 
+  /** Whether the type that a call creates has a field of this name. */
+  hasField(unit: Unit, call: CallTerm, name: string): boolean {
+    const type = call.creates ? this.linker.callee(unit, call) : this.linker.identify(unit, call.on ?? 0);
+    const fields = type.kind === 'type' ? type.all.flatMap((each) => each.type.fields) : [];
+    return fields.some((field) => keyOf(field.name) === keyOf(name));
+  }
+
   /** Whether a model's field shows when code in this file prints the whole object. */
   shows(unit: Unit, { model, field }: NonNullable<Datum['assumed']>, isLogged: boolean): boolean {
     const ecosystem = languageOf(unit.path)?.ecosystem;

@@ -37,7 +37,10 @@ export class Sources {
     const key = `${owner} ${name}`;
     if (!this.types.has(key)) {
       const isAbout = ABOUT_FIELDS.test(wordsOf(owner).at(-1) ?? '') && !/^(?:order|message)$/i.test(owner);
-      const match = isAbout || OUR_OWN.test(name) ? undefined : this.taxonomy.classify(name, owner);
+      const match =
+        isAbout || OUR_OWN.test(name) || /[a-z]With(?:out)?[A-Z]|_with(?:out)?_/.test(name)
+          ? undefined
+          : this.taxonomy.classify(name, owner);
       // An `Account` or a `Client` is a person only where its model shows so.
       const isDoubtful =
         match?.through === 'person' && owner !== 'profile' && DOUBTFUL_PERSONS.has(ownerWords(owner).at(-1) ?? '');

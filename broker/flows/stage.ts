@@ -118,7 +118,9 @@ function findingsOf(starts: readonly Start[], context: Context): LocalFinding[] 
 function servicesUsing(path: string, { services, mentioning }: Context): readonly Service[] {
   const owners = services.ownersOf(path);
   const name = owners.length > 1 ? /(?:^|\/)([A-Z]\w+)\.\w+$/.exec(path)?.[1] : undefined;
-  const users = (name === undefined ? [] : mentioning(name)).map((file) => services.ownersOf(file));
+  // It is often named by its interface.
+  const names = name === undefined ? [] : [...new Set([name, `I${name}`, name.replace(/Impl$/, '')])];
+  const users = names.flatMap((each) => mentioning(each)).map((file) => services.ownersOf(file));
   const naming = owners.filter((owner) => users.some((each) => each.length === 1 && each[0] === owner));
   return naming.length > 0 ? naming : owners;
 }
