@@ -13,7 +13,7 @@ import type { Call } from '../statements/graph.js';
 import { ReachingDefinitions } from '../statements/reaching.js';
 import { summarize } from '../statements/summary/summarize.js';
 import { keepsLocal, mayPassOn, namesData, onlyInspects } from './cue.js';
-import { bodiesIn, withoutBodies, type Body } from './excerpt.js';
+import { bodiesIn, withoutBodies, type Body } from '../extract/code/bodies.js';
 import { sendsReceiver } from './sinks.js';
 
 /** Summarizes the functions in which a flow can start. Others are summarized on demand, when data is passed to them. */
@@ -25,8 +25,7 @@ export const flowDetector: Detector = {
     const excerpt = withoutBodies(text, bodiesWithoutData(text, path, taxonomy));
     return mayPassOn(excerpt, language.grammar) && namesData(excerpt, taxonomy);
   },
-  excerpt: ({ text, path, options }) =>
-    withoutBodies(text, bodiesWithoutData(text, path, taxonomyOf(options?.dataTypes))),
+  ignores: (body, { text, options }) => holdsNoData(body, text, taxonomyOf(options?.dataTypes)),
   start: (code) => ({
     end() {
       const { path, body, language, options } = code;
@@ -52,11 +51,12 @@ export function readSummary({ path, text }: TextFile, names: readonly string[]):
   return [...summaryFacts(body, language, others(excerpt)), ...cuts];
 }
 
+function holdsNoData({ name, header, start, end }: Body, text: string, taxonomy: Taxonomy): boolean {
+  return !namesData(text.slice(start - header, end), taxonomy) || onlyInspects(name, text.slice(start, end));
+}
+
 function bodiesWithoutData(text: string, path: string, taxonomy: Taxonomy): Body[] {
-  return bodiesIn(text, path).filter(
-    ({ name, header, start, end }) =>
-      !namesData(text.slice(start - header, end), taxonomy) || onlyInspects(name, text.slice(start, end)),
-  );
+  return bodiesIn(text, path).filter((body) => holdsNoData(body, text, taxonomy));
 }
 
 function summaryFacts(body: readonly Statement[], language: Language, unread: readonly Body[]): Fact[] {

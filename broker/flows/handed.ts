@@ -2,7 +2,7 @@
 // variables that are saved, posted or logged whole, so that only the functions with a personal one need be read.
 import type { Reader } from '../formats/reader.js';
 import { languageOf } from '../languages/registry.js';
-import { bodiesIn } from './excerpt.js';
+import { bodiesIn } from '../extract/code/bodies.js';
 import type { HandedFact } from './fact.js';
 
 const SENDING =

@@ -1,8 +1,7 @@
 // What a call does with a string that it is given, going by its names. The same words serve every language.
 import { wordSet } from '../../../shared/taxonomy/words.js';
-import type { Expression } from '../../languages/code.js';
 import type { Code } from '../code/detector.js';
-import type { Call } from '../values/idiom-table.js';
+import { tailOf, type Call } from '../values/idiom-table.js';
 
 /** These send a request to a URL, or set a client up with one, whatever they are called on. */
 const REQUESTS = `fetch $fetch ofetch useFetch useSWR axios got ky ajax getJSON getScript sendBeacon WebSocket EventSource
@@ -31,9 +30,15 @@ const VERB_NAMES = wordSet(VERBS);
 
 const anyOf = (list: string): string => list.replaceAll('$', '\\$').split(/\s+/).join('|');
 
-/** Holds for the text of any file in which `sends` can find a call whose address is not written out. */
+const LIBRARIES = String.raw`\$?https?|HTTP|Http|requests|httpx|aiohttp|axios|got|ky|Faraday|HTTParty|reqwest|resty|superagent|Unirest`;
+
+/** Holds for a file that makes network calls. Only there are addresses looked for that are not written out. */
 export const CALL_CUE = new RegExp(
-  `(?<![\\w$])(?:${anyOf(`${REQUESTS} ${DIALS}`)})\\b|[Hh]ttp_?[Cc]lient|\\b\\$?(?:[Hh]ttps?|HTTP)(?:\\.|::|->)(?:[Gg]et|[Pp]ost|put|patch|delete|request|new|with|Client|Default)|HTTParty|HTTPClient|HttpRequest\\.|[Rr]estTemplate|(?:Web|Rest)Client|\\b(?:requests|httpx|aiohttp|Faraday|Guzzle\\w*|reqwest|resty|superagent|Unirest)\\b|\\bgrpc\\.NewClient`,
+  [
+    String.raw`(?<![\w$])(?:${anyOf(`${REQUESTS} ${DIALS}`)})(?:[(<]| ['"@A-Z])`,
+    String.raw`(?<![\w$])(?:${LIBRARIES})(?:\.|::|->)(?:${anyOf(VERBS)}|new|with[A-Z]\w*|\w*Client\w*|Session)\b`,
+    String.raw`[Hh]ttp_?[Cc]lient\b|HttpRequest\.|[Rr]estTemplate|(?:Web|Rest)Client|GuzzleHttp|\bgrpc\.NewClient`,
+  ].join('|'),
 );
 
 const COMPARES =
@@ -47,19 +52,9 @@ const WRAPS =
 
 export type Action = 'request' | 'dial' | 'wrap' | 'compare' | 'show' | 'other';
 
-/** The names on the way to a callee, as written: `this.http.create().get` gives `http`, `create`, `get`. */
-export function namesOf(callee: Expression): string[] {
-  const names: string[] = [];
-  let at = callee;
-  while (names.length < 6 && (at.kind === 'member' || at.kind === 'call')) {
-    if (at.kind === 'member') names.unshift(at.name);
-    at = at.kind === 'member' ? at.object : at.callee;
-  }
-  if (at.kind === 'name') names.unshift(at.name);
-  return names;
-}
-
 function isOnClient(call: Call, names: string[], code: Code): boolean {
+  // These hold what an incoming request sent.
+  if (/^(?:META|GET|POST|headers?|Header|params|args|form|cookies|query)$/.test(names.at(-2) ?? '')) return false;
   if (names.slice(0, -1).some((name) => CLIENT.test(name))) return true;
   const origin = code.originOf(call.callee);
   return [...(origin?.module?.split(/[/.]/) ?? []), ...(origin?.path.slice(0, -1) ?? [])].some((name) =>
@@ -76,7 +71,7 @@ function isMock(call: Call, names: string[], code: Code): boolean {
 
 /** Whether a call reaches the network by its names alone, whatever it is given. */
 export function sends(call: Call, code: Code): 'request' | 'dial' | undefined {
-  const names = namesOf(call.callee);
+  const names = tailOf(call.callee);
   const name = names.at(-1) ?? '';
   if (isMock(call, names, code)) return undefined;
   // Ruby and others use `fetch` to look a key up.
@@ -92,7 +87,7 @@ export function sends(call: Call, code: Code): 'request' | 'dial' | undefined {
 export function actionOf(call: Call, code: Code): Action {
   const sent = sends(call, code);
   if (sent) return sent;
-  const names = namesOf(call.callee);
+  const names = tailOf(call.callee);
   const name = names.at(-1) ?? '';
   // The page leaves for the address, which is a link or a sign-in with another site.
   if (names.at(-2) === 'location') return 'other';

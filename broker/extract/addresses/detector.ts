@@ -2,6 +2,7 @@
 import { withoutSecrets } from '../../formats/settings/setting.js';
 import { itemNamed, lastName } from '../../languages/children.js';
 import type { Expression } from '../../languages/code.js';
+import type { Language } from '../../languages/language.js';
 import { withoutComments } from '../code/comments.js';
 import type { Code, Detector, Hooks } from '../code/detector.js';
 import type { Value } from '../value.js';
@@ -12,12 +13,18 @@ import { addressesInProse, isProse } from './prose.js';
 import { buildsOn, usageOf, type Usage } from './use.js';
 
 const DOMAIN_ENDING = String.raw`\.(?:com|net|org|io|co|ai|dev|app|cloud|gov|edu|biz|eu|us|uk|de|fr|nl|ru|cn|jp|br|ca|au|ch|tv|me|internal|local|svc|lan|corp)`;
-const SPELLS_CONNECTION = String.raw`:\/\/|\b(?:jdbc|r2dbc):|@tcp\(|\b(?:[Hh]ost|[Ss]erver|Data Source)=`;
+const SPELLS_SETTINGS = String.raw`\b(?:jdbc|r2dbc):|@tcp\(|\b(?:[Hh]ost|[Ss]erver|Data Source)=`;
 const ADDRESS_TEXT = new RegExp(
-  String.raw`${SPELLS_CONNECTION}|^\/\/[\w*-]+\.|^[\w.%{}$-]{0,250}(?:${DOMAIN_ENDING}(?:\/|$)|[a-z\d}]:\d{2,5}(?:[/,]|$))`,
+  String.raw`:\/\/|${SPELLS_SETTINGS}|^\/\/[\w*-]+\.|^[\w.%{}$-]{0,250}(?:${DOMAIN_ENDING}(?:\/|$)|[a-z\d}]:\d{2,5}(?:[/,]|$))`,
 );
+/** Each sign is looked for first and its start checked after, which keeps this one quick pass. */
+const QUOTED_HOST = String.raw`['"\`})][\w.%{}$-]{0,250}`;
 const ADDRESS_CUE = new RegExp(
-  String.raw`${SPELLS_CONNECTION}|:\\\/\\\/|['"\`]\/\/[\w*-]+\.|${DOMAIN_ENDING}['"\`/]|[a-z\d}]:\d{2,5}['"\`/,]`,
+  [
+    String.raw`:\/\/(?<!\s\/\/ [^'"\`\n]{0,200})|${SPELLS_SETTINGS}|:\\\/\\\/|['"\`]\/\/[\w*-]+\.`,
+    String.raw`${DOMAIN_ENDING}['"\`/](?<=${QUOTED_HOST}.)`,
+    String.raw`:\d{2,5}['"\`/,](?<=${QUOTED_HOST}:\d{2,5}.)`,
+  ].join('|'),
 );
 
 /** Their paths look like addresses, and are no expressions. */
@@ -38,6 +45,9 @@ interface Seen extends Usage {
   through?: string;
 }
 
+/** A shell needs neither quotes nor parentheses, so nothing in its text marks an address or a call. */
+const isShell = ({ grammar }: Language): boolean => grammar === 'bash';
+
 const textOf = (value: Value): string => value.map((part) => (typeof part === 'string' ? part : '\0')).join('');
 
 class AddressFinder implements Hooks {
@@ -51,7 +61,8 @@ class AddressFinder implements Hooks {
 
   constructor(private readonly code: Code) {
     // Asked here too, so that the facts do not depend on which cue had the file parsed.
-    this.followsCalls = CALL_CUE.test(withoutComments(code.language, code.body[0]?.node.source.text ?? ''));
+    this.followsCalls =
+      isShell(code.language) || CALL_CUE.test(withoutComments(code.language, code.body[0]?.node.source.text ?? ''));
   }
 
   expression(expression: Expression): void {
@@ -135,7 +146,7 @@ class AddressFinder implements Hooks {
     const positional = call.items.filter(({ name }) => name === undefined).map(({ value }) => value);
     for (const argument of keyed
       ? [keyed]
-      : positional.slice(0, this.code.language.grammar === 'bash' ? undefined : MAX_ARGUMENTS)) {
+      : positional.slice(0, isShell(this.code.language) ? undefined : MAX_ARGUMENTS)) {
       const value = this.code.valueOf(argument);
       const [first] = value;
       const text = textOf(value);
@@ -196,6 +207,7 @@ function beginsWith(text: string, start: string): boolean {
 
 export const addressDetector: Detector = {
   name: 'addresses',
-  cue: (text) => ADDRESS_CUE.test(text.replace(GO_IMPORTS, '')) || HOST_CUE.test(text) || CALL_CUE.test(text),
+  cue: (text, { language }) =>
+    isShell(language) || ADDRESS_CUE.test(text.replace(GO_IMPORTS, '')) || HOST_CUE.test(text) || CALL_CUE.test(text),
   start: (code) => new AddressFinder(code),
 };

@@ -2,7 +2,7 @@
 import { boundBy, pathOf } from '../../languages/children.js';
 import type { Expression } from '../../languages/code.js';
 import type { Code, Detector, Parent } from '../code/detector.js';
-import { namesOf } from './calls.js';
+import { tailOf } from '../values/idiom-table.js';
 import { CONNECTING_ENDS } from './fact.js';
 
 const KEY = new RegExp(`^[A-Z][A-Z\\d_]{1,80}_(?:${CONNECTING_ENDS})(?=,|$)`);
@@ -18,7 +18,7 @@ function readsKey(parent: Parent | undefined, key: Expression): boolean {
     return ENVIRONMENT.test(parent.annotation.name) && parent.annotation.items[0]?.value === key;
   if (parent?.kind === 'index') return isEnvironment(parent.object);
   if (parent?.kind !== 'call' || parent.items[0]?.value !== key) return false;
-  return namesOf(parent.callee)
+  return tailOf(parent.callee)
     .slice(-2)
     .some((name) => ENVIRONMENT.test(name));
 }

@@ -2,7 +2,7 @@
 import { itemAt, itemNamed } from '../../languages/children.js';
 import type { Expression } from '../../languages/code.js';
 import type { Code, Detector } from '../code/detector.js';
-import { namesOf } from './calls.js';
+import { tailOf } from '../values/idiom-table.js';
 
 const CUE = /boto3|botocore|['"]aws-sdk['"]|['"]googleapis['"]|apiclient|\bAws::/;
 
@@ -18,7 +18,7 @@ export function pickedModule(expression: Expression, code: Code): string | undef
     if (module === 'aws-sdk' && path[0]) return `aws-sdk/clients/${path[0]}`;
     return module === 'googleapis' && path[0] === 'google' && path[1] ? `googleapis/${path[1]}` : undefined;
   }
-  const name = namesOf(expression.callee).at(-1) ?? '';
+  const name = tailOf(expression.callee).at(-1) ?? '';
   const service = itemNamed(expression.items, 'service_name', 'serviceName') ?? itemAt(expression.items, 0);
   if (ecosystem !== 'pypi' || service?.kind !== 'text') return undefined;
   const imports = (pattern: RegExp): boolean => code.imports.some(({ module }) => pattern.test(module));

@@ -3,8 +3,8 @@ import { lastName } from '../../languages/children.js';
 import type { Expression, Item } from '../../languages/code.js';
 import type { Code, Parent } from '../code/detector.js';
 import { spellings } from '../value.js';
-import { idiomOf, type Call } from '../values/idiom-table.js';
-import { actionOf, namesOf } from './calls.js';
+import { idiomOf, tailOf, type Call } from '../values/idiom-table.js';
+import { actionOf } from './calls.js';
 import type { Use } from './fact.js';
 
 export interface Usage {
@@ -108,7 +108,7 @@ export function usageOf(subject: Expression, parents: readonly Parent[], code: C
         break;
       }
       case 'call': {
-        const [method, receiver] = namesOf(parent.callee).toReversed();
+        const [method, receiver] = tailOf(parent.callee).toReversed();
         if (parent.callee === child) {
           const action = actionOf(parent, code);
           if (action === 'other' || action === 'wrap') break;

@@ -74,6 +74,7 @@ export const declaredClients: Detector = {
   cue: (text, { language }) =>
     ((language.ecosystem === 'maven' || language.ecosystem === 'nuget') && MARK_CUE.test(text)) ||
     (LOOK_UP_CUE.test(text) && REGISTRY.test(text)),
+  ignores: (_body, { text }) => !REGISTRY.test(text),
   start: (code) => ({
     type(type) {
       const isDeclarable = code.language.ecosystem === 'maven' || code.language.ecosystem === 'nuget';

@@ -3,6 +3,7 @@ import type { Expression, FunctionCode, Import, Statement, TypeCode, Variable } 
 import type { Language } from '../../languages/language.js';
 import type { Fact } from '../facts.js';
 import type { Value } from '../value.js';
+import type { Body } from './bodies.js';
 import type { Origin } from './origin.js';
 import type { Binding } from './scope.js';
 import type { Hooks, Parent } from './walk.js';
@@ -17,8 +18,8 @@ export interface Detector {
    * `text` has its whole-line comments blanked.
    */
   cue(text: string, file: { path: string; language: Language; options?: ExtractOptions }): boolean;
-  /** The file's text with what cannot matter blanked, line for line. It is parsed instead if no other cue holds. */
-  excerpt?(file: { path: string; text: string; options?: ExtractOptions }): string;
+  /** Whether it has no use for a function's body. One that every cued detector ignores is not parsed. */
+  ignores?(body: Body, file: { text: string; language: Language; options?: ExtractOptions }): boolean;
   /** Called once for each file, so the hooks can close over their state. */
   start(code: Code): Hooks;
 }

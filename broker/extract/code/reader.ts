@@ -5,6 +5,7 @@ import { languageOf } from '../../languages/registry.js';
 import { grpcFacts } from '../calls/grpc.js';
 import { type Fact, withLines } from '../facts.js';
 import { constantsOf } from '../values/constants.js';
+import { bodiesIn, withoutBodies } from './bodies.js';
 import { CodeFile } from './code-file.js';
 import { withoutComments } from './comments.js';
 import type { Detector } from './detector.js';
@@ -36,8 +37,10 @@ export function readScript(script: Script): Fact[] {
   const useCues = process.env.PORTOLAN_SHORTCUTS !== 'off';
   const cued = DETECTORS.filter((detector) => !useCues || detector.cue(text, script));
   const facts = shifted([...importFacts(script.language, text), ...grpcFacts(script.language, text)], script);
-  const excerpt = cued.length === 1 ? cued[0]?.excerpt?.(script) : undefined;
-  return cued.length > 0 ? [...facts, ...detect({ ...script, text: excerpt ?? script.text }, cued)] : facts;
+  if (cued.length === 0) return facts;
+  const bodies = useCues && cued.every((detector) => 'ignores' in detector) ? bodiesIn(script.text, script.path) : [];
+  const ignored = bodies.filter((body) => cued.every((detector) => detector.ignores?.(body, script)));
+  return [...facts, ...detect({ ...script, text: withoutBodies(script.text, ignored) }, cued)];
 }
 
 /** Parses once and runs these detectors, whatever their cues say. */

@@ -28,6 +28,13 @@ export const modelDetector: Detector = {
       return true;
     return mayDeclareModel(text, language.grammar, taxonomy);
   },
+  ignores({ start, end }, { text, language: { grammar } }) {
+    const body = text.slice(start, end);
+    const declares =
+      /\b(?:class|record|struct|interface)\s/.test(body) || TABLE_STATEMENT.test(body) || GRAPHQL_ROOT.test(body);
+    // In the other languages a method can give its object a field.
+    return /^(?:java|csharp|go)$/.test(grammar) && !declares && !hasBuilders(body, grammar);
+  },
   start(code) {
     const taxonomy = taxonomyOf(code.options?.dataTypes);
     const source = code.body[0]?.node.source.text ?? '';

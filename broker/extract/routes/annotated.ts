@@ -91,6 +91,8 @@ function routerOf(code: Code, type: TypeCode | undefined, handler: FunctionCode)
 export const annotatedRoutes: Detector = {
   name: 'annotated routes',
   cue: (text, { language }) => BY_ECOSYSTEM[language.ecosystem ?? '']?.test(text) ?? false,
+  // Routes are declared on methods, except where a decorator stands inside another function.
+  ignores: (_body, { language }) => language.ecosystem === 'maven' || language.ecosystem === 'nuget',
   start: (code) => ({
     function(handler) {
       const { type } = code;

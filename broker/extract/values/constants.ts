@@ -2,6 +2,7 @@
 import { settingOf } from '../../formats/settings/setting.js';
 import type { FunctionCode } from '../../languages/code.js';
 import type { CodeFile } from '../code/code-file.js';
+import type { Scope } from '../code/scope.js';
 import { innerValues, type Value } from '../value.js';
 import type { Evaluator } from './evaluator.js';
 import { either, optionsOf, text, textOf, type Known, type Lazy } from './known.js';
@@ -17,6 +18,8 @@ export interface ConstantFact {
 
 const MAX_DEPTH = 6;
 const MAX_ENTRIES = 5000;
+/** Methods that return their own type, as `copy()` does, would list its members without end. */
+const MAX_EXPANSIONS = 4;
 const MAX_TEXT = 2000;
 
 export function constantsOf(file: CodeFile): ConstantFact[] {
@@ -28,6 +31,14 @@ export function constantsOf(file: CodeFile): ConstantFact[] {
     const isAddress = typeof value[0] === 'string' && /^(?:https?:)?\//.test(value[0]);
     const kept = settingOf(isAddress ? '' : (path.at(-1) ?? ''), value, 1).value;
     if (isTelling(kept)) facts.push({ kind: 'constant', line: 1, path, value: kept });
+  };
+
+  const expansions = new Map<Scope, number>();
+  const isFresh = (known: Known): boolean => {
+    if (known.kind !== 'object') return true;
+    const count = expansions.get(known.members) ?? 0;
+    expansions.set(known.members, count + 1);
+    return count < MAX_EXPANSIONS;
   };
 
   for (const [name, binding] of bindings.file.names)
@@ -45,7 +56,7 @@ export function constantsOf(file: CodeFile): ConstantFact[] {
       const leaves = options.flatMap((option) => leavesOf(option, evaluator));
       if (leaves.length > 0) add(path, textOf(either(leaves)));
       if (path.length === MAX_DEPTH || queue.length > MAX_ENTRIES) return;
-      for (const name of new Set(options.flatMap((option) => memberNames(option)))) {
+      for (const name of new Set(options.filter(isFresh).flatMap((option) => memberNames(option)))) {
         queue.push({ path: [...path, name], known: () => evaluator.member(either(options), name) });
       }
     });

@@ -1,5 +1,5 @@
 // Requests that code forwards as a gateway.
-import { namesOf } from '../../extract/addresses/calls.js';
+import { tailOf } from '../../extract/values/idiom-table.js';
 import type { Code, Detector } from '../../extract/code/detector.js';
 import type { Value } from '../../extract/value.js';
 import type { Expression } from '../../languages/code.js';
@@ -16,7 +16,7 @@ export const proxyDetector: Detector = {
   start: (code) => ({
     expression(call) {
       if (call.kind !== 'call') return;
-      const method = namesOf(call.callee).at(-1);
+      const method = tailOf(call.callee).at(-1);
       const [first, second, third, fourth] = call.items.map(({ value }) => value);
       if (!first) return;
       if (method === 'ZuulRoute' && second) {
@@ -32,7 +32,7 @@ export const proxyDetector: Detector = {
 function mountedProxy({ items }: Call, path: Expression, code: Code): void {
   const last = items.at(-1)?.value;
   const proxy = last && code.definitionOf(last);
-  if (last === path || proxy?.kind !== 'call' || !PROXY.test(namesOf(proxy.callee).at(-1) ?? '')) return;
+  if (last === path || proxy?.kind !== 'call' || !PROXY.test(tailOf(proxy.callee).at(-1) ?? '')) return;
   const given = proxy.items[0]?.value;
   const target = given?.kind === 'record' ? given.items.find(({ name }) => name === 'target')?.value : given;
   if (target) emitRoute(path, target, code);

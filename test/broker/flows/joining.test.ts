@@ -1,6 +1,6 @@
 import t from 'tap';
 import { namesData } from '../../../broker/flows/cue.js';
-import { bodiesIn, withoutBodies } from '../../../broker/flows/excerpt.js';
+import { bodiesIn, withoutBodies } from '../../../broker/extract/code/bodies.js';
 import { DEFAULT_CONFIG } from '../../../broker/config/config.js';
 import { extractFile } from '../../../broker/extract/extract-file.js';
 import { scan } from '../../../broker/scan/scan.js';

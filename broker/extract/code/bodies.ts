@@ -1,5 +1,5 @@
-// In a long file most functions never touch personal data. Their bodies are found by layout and left unparsed, until
-// a flow leads into one. Code that is laid out otherwise is simply read whole.
+// In a long file most functions matter to no detector. Their bodies are found by layout and left unparsed, until a
+// flow leads into one. Code that is laid out otherwise is simply read whole.
 
 export interface Body {
   name: string;
