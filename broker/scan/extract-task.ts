@@ -69,6 +69,12 @@ async function extract({ path, detail }: ExtractJob, bytes: Buffer, settings: Ex
   }
 }
 
+function whyUnreadable(path: string, error: unknown): string {
+  const code = codeOf(error);
+  if (code === 'ENOENT') return path.includes('\ufffd') ? 'its name is not UTF-8' : 'it went away during the scan';
+  return code === 'EACCES' || code === 'EPERM' ? 'no permission' : (code ?? messageOf(error));
+}
+
 export async function run(job: ExtractJob, settings: ExtractSettings): Promise<ExtractResult> {
   if (!isReadable(job.path)) return resultOf({ kind: 'no-reader' });
   if (!job.location) return skipped('unreadable', 'git does not have its content');
@@ -76,7 +82,7 @@ export async function run(job: ExtractJob, settings: ExtractSettings): Promise<E
   try {
     bytes = job.size > settings.maxBytes ? job : await readBytes(job.location, settings.maxBytes);
   } catch (error) {
-    return skipped('unreadable', codeOf(error) ?? messageOf(error));
+    return skipped('unreadable', whyUnreadable(job.path, error));
   }
   if (!Buffer.isBuffer(bytes)) return skipped('too-large', `${bytes.size} bytes; the limit is ${settings.maxBytes}`);
   const content = 'blob' in job.location ? job.location.blob : settings.identify ? blobIdOf(bytes) : undefined;

@@ -20,6 +20,9 @@ interface Thread {
 }
 
 const threads: Thread[] = [];
+/** It runs only while the threads hold batches, so that an idle host costs nothing. */
+let supervisor: NodeJS.Timeout | undefined;
+let batches = 0;
 
 function send(message: FromHost): void {
   process.send?.(message, undefined, undefined, () => undefined);
@@ -32,7 +35,10 @@ function startThread(setup: HostSetup): Thread {
   });
   // Not sooner, as changed flags keep a starting thread from using Node's precompiled code.
   worker.on('online', tuneEngine);
-  worker.on('message', send);
+  worker.on('message', (message: FromHost) => {
+    if (message.kind === 'outcomes' && --batches === 0) clearInterval(supervisor);
+    send(message);
+  });
   worker.on('error', (error) => send({ kind: 'broken', detail: messageOf(error) }));
   worker.on('exit', () => send({ kind: 'broken', detail: 'its thread ended' }));
   return { worker, current, job: 0, chargedMs: 0 };
@@ -44,9 +50,9 @@ function processorMs(): number {
 }
 
 /** Charges jobs for processor time and not time on the clock, so that a busy or suspended machine skips nothing. */
-function supervise({ timeLimitMs, workers }: HostSetup): void {
+function supervise({ timeLimitMs, workers }: HostSetup): NodeJS.Timeout {
   let before = processorMs();
-  setInterval(() => {
+  return setInterval(() => {
     const now = processorMs();
     const busy = threads.filter(({ current }) => Atomics.load(current, 0) !== 0).length;
     const share = Math.max((now - before) / Math.max(busy, 1), TICK_MS / WAITING_FACTOR);
@@ -69,9 +75,9 @@ process.on('message', (message: ToHost) => {
   if (message.kind === 'setup') {
     setup = message.setup;
     while (threads.length < message.start) threads.push(startThread(setup));
-    supervise(setup);
   } else if (setup) {
     while (threads.length <= message.worker) threads.push(startThread(setup));
+    if (batches++ === 0) supervisor = supervise(setup);
     threads[message.worker]?.worker.postMessage(message);
   }
 });
