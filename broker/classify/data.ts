@@ -1,13 +1,13 @@
 import type { LocalFinding } from '../../shared/inventory/local.js';
-import { entryOf, taxonomyOf } from '../../shared/taxonomy/taxonomy.js';
+import { entryOf } from '../../shared/taxonomy/taxonomy.js';
 import type { Service } from '../resolve/service-map.js';
 import type { Context } from '../scan/context.js';
 import { serversOf } from './apis.js';
-import { type PersonalModel, PersonalModels } from './personal-models.js';
+import { personalModelsOf, type PersonalModel } from './personal-models.js';
 
 /** The types of personal data that each service's models declare. `earlier` holds its routes and connections. */
-export function dataFindings(context: Context, earlier: readonly LocalFinding[]): LocalFinding[] {
-  const { repository, services, config } = context;
+export async function dataFindings(context: Context, earlier: readonly LocalFinding[]): Promise<LocalFinding[]> {
+  const { repository, services } = context;
   const speakers = grpcSpeakers(context, earlier);
   const servers = new Map(
     repository
@@ -19,7 +19,7 @@ export function dataFindings(context: Context, earlier: readonly LocalFinding[])
       ? (servers.get(file) ?? speakers.get(`${file}\n${name.split('.')[0]}`) ?? services.ownersOf(file))
       : services.ownersOf(file);
 
-  return new PersonalModels(repository, taxonomyOf(config.dataTypes)).all.flatMap((model) =>
+  return (await personalModelsOf(context)).all.flatMap((model) =>
     holdersOf(model).flatMap((service) =>
       model.fields.map(({ type, subject, file, line }): LocalFinding => ({
         kind: 'data',

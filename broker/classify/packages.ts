@@ -21,7 +21,10 @@ const SCRIPTS = /(?:^|\/)(?:scripts?|tools|hack)\/(?:[^/]+\/)?[^/]+$/;
 const used = (product: Product): Verdict => ({ kind: 'product', product, reason: 'catalog-package' });
 
 /** The product behind an import. A name taken from a broad package can be the more exact: `google.cloud.storage`. */
-export function productOfImport(fact: Omit<ImportFact, 'kind' | 'line'>, { catalog }: Context): Product[] {
+export function productOfImport(
+  fact: Omit<ImportFact, 'kind' | 'line'>,
+  { catalog }: Pick<Context, 'catalog'>,
+): Product[] {
   const { ecosystem, module, bindings } = fact;
   const separator = ecosystem === 'npm' ? '/' : '.';
   const exact = bindings.flatMap(({ name }) =>

@@ -1,10 +1,12 @@
 import { posix } from 'node:path';
 import type { DataType, Subject } from '../../shared/taxonomy/data-type.js';
 import { ownerWords } from '../../shared/taxonomy/owner.js';
-import type { Taxonomy } from '../../shared/taxonomy/taxonomy.js';
+import { taxonomyOf, type Taxonomy } from '../../shared/taxonomy/taxonomy.js';
 import { wordsOf } from '../../shared/taxonomy/words.js';
 import type { Field, ModelFact, RemovalFact } from '../formats/schemas/fact.js';
 import type { Located, RepositoryFacts } from '../resolve/repository-facts.js';
+import type { Context } from '../scan/context.js';
+import { reusing } from '../scan/reuse.js';
 import { personalFields } from './model-fields.js';
 
 export interface PersonalField {
@@ -34,7 +36,7 @@ export class PersonalModels {
   private readonly byName = new Map<string, PersonalField[]>();
   private readonly bases = new Map<string, string[]>();
 
-  constructor(repository: RepositoryFacts, taxonomy: Taxonomy) {
+  constructor(repository: Pick<RepositoryFacts, 'all'>, taxonomy: Taxonomy) {
     const declared = repository.all('model');
     const models = [
       ...declared.filter(({ fact }) => fact.origin !== 'table').map(located),
@@ -64,6 +66,18 @@ export class PersonalModels {
     for (const key of keys) for (const base of this.bases.get(key) ?? []) keys.add(base);
     return [...keys].flatMap((key) => this.byName.get(key) ?? []);
   }
+}
+
+const byContext = new WeakMap<Context, Promise<PersonalModels>>();
+
+/** The stages of one analysis share the answer, and a watcher keeps it until a model changes. */
+export function personalModelsOf(context: Context): Promise<PersonalModels> {
+  const { repository, config, memory } = context;
+  const find = (facts: Pick<RepositoryFacts, 'all'>): PersonalModels =>
+    new PersonalModels(facts, taxonomyOf(config.dataTypes));
+  const models = byContext.get(context) ?? reusing(memory, 'models', { all: repository.all.bind(repository) }, find);
+  byContext.set(context, models);
+  return models;
 }
 
 function located({ file, fact }: Located<ModelFact>): Model {

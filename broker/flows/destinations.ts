@@ -1,64 +1,32 @@
-// Where a call that is given personal data leads. A flow only ends at something that the service connects to.
+// Where a call that is given personal data leads.
 import type { Product } from '../../shared/catalog/product.js';
-import type { Target } from '../../shared/inventory/findings.js';
-import type { LocalFinding } from '../../shared/inventory/local.js';
-import type { Classification, UsedProduct } from '../classify/classify.js';
+import type { Catalog } from '../catalog/catalog.js';
 import { productOfImport } from '../classify/packages.js';
 import { languageOf } from '../languages/registry.js';
-import type { Service } from '../resolve/service-map.js';
-import type { Context } from '../scan/context.js';
 import type { CallTerm } from '../statements/summary/summary.js';
 import type { Foreign, Unit } from '../statements/summary/things.js';
 import { addressLinesOf } from './address-lines.js';
+import { GENERAL_DATABASE, type Receiver } from './ends.js';
 import type { Frame } from './frame.js';
 import type { Program } from './program.js';
-import {
-  handsOver,
-  isAccessor,
-  isLog,
-  isRequest,
-  isStoreVerb,
-  savesItself,
-  storeKindOf,
-  type StoreKind,
-} from './sinks.js';
-
-export type End = Target<string> | { kind: 'log' };
+import type { Connection, Questions } from './questions.js';
+import { handsOver, isAccessor, isLog, isRequest, isStoreVerb, savesItself, storeKindOf } from './sinks.js';
 
 export interface Destination {
   how: 'log' | 'store' | 'mail' | 'call';
   /** The call saves its receiver, and its arguments are only options. */
   onlyReceiver?: boolean;
-  ends: (service: Service) => End[];
+  to: Receiver;
 }
 
-type Connection = Extract<LocalFinding, { kind: 'connection' }>;
-
-const LOG: Destination = { how: 'log', ends: () => [{ kind: 'log' }] };
-/** The databases that an ORM or a query with no driver in sight can mean. */
-const GENERAL_DATABASE =
-  /^(?:postgresql|mysql|mariadb|sqlserver|oracle-database|db2|sqlite|h2|hsqldb|derby|cockroachdb|timescaledb|tidb|mongodb|cassandra|couchbase|neo4j|amazon-rds|planetscale|neon|turso)$/;
-const NOT_SQL = /^(?:mongodb|cassandra|couchbase|neo4j)$/;
-const ADDRESS_REASONS = /-host$|^declared-client$/;
+const LOG: Destination = { how: 'log', to: { kind: 'log' } };
 
 export class Destinations {
-  private readonly used = new Map<Service, UsedProduct[]>();
-  private readonly connections = new Map<string, Connection[]>();
-
   constructor(
-    private readonly context: Context,
-    private readonly classification: Classification,
+    private readonly questions: Questions,
+    private readonly catalog: Catalog,
     private readonly program: Program,
-    private readonly earlier: readonly LocalFinding[],
-  ) {
-    for (const finding of earlier) {
-      if (finding.kind !== 'connection' || !ADDRESS_REASONS.test(finding.reason) || finding.to.kind === 'store')
-        continue;
-      const list = this.connections.get(finding.place.file);
-      if (list) list.push(finding);
-      else this.connections.set(finding.place.file, [finding]);
-    }
-  }
+  ) {}
 
   of(frame: Frame, call: CallTerm, callee: Foreign): Destination | undefined {
     const { names } = callee;
@@ -71,14 +39,14 @@ export class Destinations {
       if (GENERAL_DATABASE.test(product.id) && isAccessor(names)) return undefined;
       if (/^(?:smtp|imap)$/.test(product.id) && !/send|mail|deliver/i.test(call.name)) return undefined;
       const how = product.category === 'email' ? 'mail' : product.category === 'database' ? 'store' : 'call';
-      return { how, ends: (service) => this.connected(service, ({ id }) => id === product.id, product) };
+      return { how, to: { kind: 'product', product } };
     }
     const declared = this.declaredClient(frame, call, callee);
-    if (declared.length > 0) return { how: 'call', ends: (service) => endsOf(declared, service) };
+    if (declared.length > 0) return { how: 'call', to: { kind: 'address', connections: declared } };
     const kind = storeKindOf(callee, frame.unit.path, hasReceiver);
     if (kind) {
       const how = kind === 'database' ? 'store' : kind === 'email' ? 'mail' : 'call';
-      return { how, onlyReceiver: savesItself(names), ends: (service) => this.storesOf(service, kind, callee) };
+      return { how, onlyReceiver: savesItself(names), to: { kind: 'store', store: kind, names, from: callee.from } };
     }
     return this.request(frame, call, callee);
   }
@@ -86,18 +54,18 @@ export class Destinations {
   /** For a call that is named like a request and given an address, also if it runs the project's own HTTP helper. */
   request(frame: Frame, call: CallTerm, callee: Foreign): Destination | undefined {
     const addressed = isRequest(callee.names, call.on !== undefined) ? this.addressed(frame, call, callee) : [];
-    return addressed.length > 0 ? { how: 'call', ends: (service) => endsOf(addressed, service) } : undefined;
+    return addressed.length > 0 ? { how: 'call', to: { kind: 'address', connections: addressed } } : undefined;
   }
 
   private productsOf(unit: Unit, { from, names, typedIn, made, through }: Foreign): Product[] {
     const ecosystem = languageOf(unit.path)?.ecosystem;
     if (!ecosystem) return [];
     const find = (module: string, name = '*'): Product[] =>
-      productOfImport({ ecosystem, module, bindings: [{ name, local: name }] }, this.context);
+      productOfImport({ ecosystem, module, bindings: [{ name, local: name }] }, { catalog: this.catalog });
     // `boto3.client('s3')` and its like are recorded as imports, on the line of the call.
     for (const { unit: home, ref } of made ?? []) {
       const term = home.summary.terms[ref];
-      const imports = term?.kind === 'call' ? this.context.repository.inFile(home.path, 'import') : [];
+      const imports = term?.kind === 'call' ? this.questions.inFile(home.path, 'import') : [];
       const picked = imports.find(({ line }) => term?.kind === 'call' && line === term.line);
       if (picked && find(picked.module).length > 0) return find(picked.module);
     }
@@ -107,9 +75,7 @@ export class Destinations {
     const isQualified = sees !== 'imports' && sees !== 'folder' && /^[A-Z]/.test(names[0] ?? '');
     const qualified = isQualified && names.length > 1 ? find(names.slice(0, -1).join('.')) : [];
     const namesake =
-      isQualified && !through && sees === 'everything'
-        ? this.context.catalog.byId(names[0]?.toLowerCase() ?? '')
-        : undefined;
+      isQualified && !through && sees === 'everything' ? this.catalog.byId(names[0]?.toLowerCase() ?? '') : undefined;
     if (qualified.length === 0 && namesake) return [namesake];
     if (qualified.length > 0 || !names.slice(0, -1).some(isClientType)) return qualified;
     // A client whose type is not the project's own comes from a namespace that the file opens.
@@ -123,7 +89,7 @@ export class Destinations {
     const isDeclared = ({ reason }: Connection): boolean => reason === 'declared-client';
     for (const { unit, type } of through ?? []) {
       const [method] = unit.functionsNamed(call.name, type.name);
-      const all = method ? (this.connections.get(unit.path) ?? []).filter(isDeclared) : [];
+      const all = method ? this.questions.connectionsIn(unit.path).filter(isDeclared) : [];
       const own = all.filter(({ place }) => place.line === method?.line);
       if (all.length > 0) return own.length > 0 ? own : all.slice(0, 1);
     }
@@ -143,47 +109,7 @@ export class Destinations {
   }
 
   private on({ file, line }: { file: string; line: number }): Connection[] {
-    return (this.connections.get(file) ?? []).filter(({ place }) => place.line === line);
-  }
-
-  /** With the stores that only a deployment file joins it to. */
-  private productsUsedBy(service: Service): UsedProduct[] {
-    let used = this.used.get(service);
-    if (used) return used;
-    const { services, catalog } = this.context;
-    this.used.set(service, (used = this.classification.productsOf(service)));
-    const known = new Set(used.map(({ product }) => product.category));
-    for (const finding of this.earlier) {
-      if (finding.kind !== 'connection' || finding.from !== service.name || finding.to.kind !== 'component') continue;
-      const { name } = finding.to;
-      const entry = services.services.find((other) => other.name === name)?.product;
-      const product = entry && catalog.byEntry(entry);
-      if (product && !known.has(product.category)) used.push({ product, target: finding.to });
-    }
-    return used;
-  }
-
-  private connected(service: Service, test: (product: Product) => boolean, driver?: Product): End[] {
-    const used = this.productsUsedBy(service);
-    const ends = used.filter(({ product }) => test(product)).map(({ target }) => target);
-    // A driver also reaches the products that speak its protocol.
-    return ends.length > 0 || !driver || driver.hosted ? ends : this.classification.instancesOf(driver, service);
-  }
-
-  private storesOf(service: Service, kind: StoreKind, { names, from }: Foreign): End[] {
-    const all = this.productsUsedBy(service).filter(({ product }) => product.category === kind);
-    const written = `${names.join(' ')} ${from?.module ?? ''}`.toLowerCase();
-    const isNamed = ({ id }: Product): boolean => written.includes(id.replace(/(?:db|mq|search)$/, '').padEnd(4));
-    const isGeneral = ({ id }: Product): boolean => GENERAL_DATABASE.test(id);
-    const choices: ((product: Product) => boolean)[] =
-      kind === 'database'
-        ? [isNamed, (product) => isGeneral(product) && !NOT_SQL.test(product.id), isGeneral]
-        : [isNamed, ({ id }) => id === 'smtp', ({ id }) => id !== 'imap' && all.length === 1];
-    for (const choice of choices) {
-      const ends = this.connected(service, (product) => product.category === kind && choice(product));
-      if (ends.length > 0) return ends;
-    }
-    return [];
+    return this.questions.connectionsIn(file).filter(({ place }) => place.line === line);
   }
 }
 
@@ -192,8 +118,4 @@ function isClientType(name: string): boolean {
     /^[A-Z]\w*(?:Client|Service|Resource|Collection|Producer|Multiplexer)$|^IDatabase$/.test(name) &&
     !/Http|^I[A-Z]\w*Service$/.test(name)
   );
-}
-
-function endsOf(connections: readonly Connection[], service: Service): End[] {
-  return connections.filter(({ from }) => from === service.name).map(({ to }) => to);
 }

@@ -1,6 +1,5 @@
 import type { PersonalField, PersonalModel, PersonalModels } from '../classify/personal-models.js';
 import { languageOf } from '../languages/registry.js';
-import type { ServiceMap } from '../resolve/service-map.js';
 import { byNearness } from '../resolve/symbols.js';
 
 /** Names that many files give to a type of their own. */
@@ -14,7 +13,7 @@ export class Models {
 
   constructor(
     private readonly models: PersonalModels,
-    private readonly services: ServiceMap,
+    private readonly servicesOf: (file: string) => string[],
   ) {
     for (const model of models.all) for (const field of model.fields) this.owners.set(field, model);
   }
@@ -45,10 +44,9 @@ export class Models {
     const declared = code.filter(({ file }) => file === home || !homes.includes(file));
     // A Rails or Laravel model has its table's columns without declaring them.
     if (home !== undefined && ecosystem !== 'gem' && ecosystem !== 'composer') return declared;
-    const own = this.services.ownersOf(from);
+    const own = this.servicesOf(from);
     const isOwn = (field: PersonalField): boolean =>
-      this.owners.get(field)?.origin !== 'table' ||
-      this.services.ownersOf(field.file).some((each) => own.includes(each));
+      this.owners.get(field)?.origin !== 'table' || this.servicesOf(field.file).some((each) => own.includes(each));
     return [...declared, ...this.fieldsOf(name).filter((field) => !isCode(field) && isOwn(field))];
   }
 }

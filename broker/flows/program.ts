@@ -1,6 +1,5 @@
 // A repository's summaries, fetched as they turn out to matter.
 import { productOfImport } from '../classify/packages.js';
-import { PersonalModels } from '../classify/personal-models.js';
 import { taxonomyOf } from '../../shared/taxonomy/taxonomy.js';
 import { languageOf } from '../languages/registry.js';
 import type { CutShort } from '../scan/analyze.js';
@@ -11,6 +10,7 @@ import type { CallTerm } from '../statements/summary/summary.js';
 import { Unit, type FunctionAt } from '../statements/summary/things.js';
 import { keyOf, type Datum } from './held.js';
 import { Models } from './models.js';
+import type { Questions } from './questions.js';
 import { Sources } from './sources.js';
 
 export class Program implements Files {
@@ -31,19 +31,19 @@ export class Program implements Files {
   private readonly bodies = new Map<string, Unit | undefined>();
 
   constructor(
-    private readonly context: Context,
+    private readonly questions: Questions,
+    { config, catalog }: Pick<Context, 'config' | 'catalog'>,
     private readonly cutShort: CutShort[],
   ) {
-    const { repository, config, symbols, mentioning } = context;
     const taxonomy = taxonomyOf(config.dataTypes);
-    this.models = new Models(new PersonalModels(repository, taxonomy), context.services);
+    this.models = new Models(questions.models(), questions.ownersOf);
     this.sources = new Sources(taxonomy, this.models);
-    const first = new Map(repository.all('summary').map(({ file, fact }) => [file, new Unit(file, fact.summary)]));
+    const first = new Map(questions.all('summary').map(({ file, fact }) => [file, new Unit(file, fact.summary)]));
     this.first = first;
     this.units = new Map(first);
-    const homes = new Homes(symbols, mentioning, (module, from) => {
+    const homes = new Homes(questions, questions.mentioning, (module, from) => {
       const ecosystem = languageOf(from)?.ecosystem;
-      return ecosystem !== undefined && productOfImport({ ecosystem, module, bindings: [] }, context).length > 0;
+      return ecosystem !== undefined && productOfImport({ ecosystem, module, bindings: [] }, { catalog }).length > 0;
     });
     this.linker = new Linker(this, homes);
     this.atHand = new Linker({ unit: (path) => first.get(path), misses: 0 }, homes);
@@ -75,7 +75,7 @@ export class Program implements Files {
     if (wanted.size === 0) return;
     // One request for all, which the workers share.
     const names = [...new Set([...wanted.values()].flatMap((each) => [...each]))].sort();
-    const fetched = await this.context.demand(
+    const fetched = await this.questions.demand(
       [...wanted.keys()].sort(),
       ['summary', ...names.filter((name) => /^\w+$/.test(name))].join(' '),
     );

@@ -5,11 +5,14 @@ import { entryOf } from '../../shared/taxonomy/taxonomy.js';
 import type { Service } from '../resolve/service-map.js';
 import type { CutShort, Stage } from '../scan/analyze.js';
 import type { Context } from '../scan/context.js';
+import { reusing } from '../scan/reuse.js';
 import type { FunctionAt, Unit } from '../statements/summary/things.js';
 import { Destinations } from './destinations.js';
+import { Ends } from './ends.js';
 import { Follower, type Arrival } from './follow.js';
 import { stepsOf } from './held.js';
 import { Program } from './program.js';
+import { questionsOf, type Questions } from './questions.js';
 
 /** Each round fetches the files that the calls of the one before led to. */
 const MAX_ROUNDS = 60;
@@ -19,13 +22,24 @@ const MIGRATION = /(?:^|\/)migrat(?:e|ions?)\//i;
 type Start = FunctionAt & { arrivals: Arrival[] };
 
 export const flowFindings: Stage = async (context, classification, cutShort, earlier) => {
-  const program = new Program(context, cutShort);
-  const destinations = new Destinations(context, classification, program, earlier);
-  const units = [...program.first.values(), ...(await handlersOfModels(context, program))];
-  const starts = startsIn(units);
-  await followAll(starts, program, destinations, cutShort);
-  return findingsOf(starts, context);
+  const followed = await reusing(context.memory, 'flows', await questionsOf(context, earlier), (questions) =>
+    followData(questions, context),
+  );
+  cutShort.push(...followed.cutShort);
+  return findingsOf(followed.starts, context, new Ends(context, classification, earlier));
 };
+
+async function followData(
+  questions: Questions,
+  settings: Pick<Context, 'config' | 'catalog'>,
+): Promise<{ starts: Start[]; cutShort: CutShort[] }> {
+  const cutShort: CutShort[] = [];
+  const program = new Program(questions, settings, cutShort);
+  const destinations = new Destinations(questions, settings.catalog, program);
+  const starts = startsIn([...program.first.values(), ...(await handlersOfModels(questions, program))]);
+  await followAll(starts, program, destinations, cutShort);
+  return { starts: starts.filter(({ arrivals }) => arrivals.length > 0), cutShort };
+}
 
 /** Each function that makes calls, once, although several summaries of its file may hold it. */
 function startsIn(units: readonly Unit[]): Start[] {
@@ -40,8 +54,8 @@ function startsIn(units: readonly Unit[]): Start[] {
 }
 
 /** The summaries that hold the functions which send a personal record whole. */
-async function handlersOfModels({ repository }: Context, program: Program): Promise<Unit[]> {
-  const handlers = repository.all('handed').flatMap(({ file, fact }) =>
+async function handlersOfModels(questions: Questions, program: Program): Promise<Unit[]> {
+  const handlers = questions.all('handed').flatMap(({ file, fact }) =>
     fact.objects
       .filter(({ type }) => program.models.has(/^[A-Z]/.test(type) ? type : (program.sources.modelNamed(type) ?? '')))
       .filter(
@@ -82,7 +96,7 @@ async function followAll(
 }
 
 /** One finding for each type, end, protection and sending call, with the most telling path to it. */
-function findingsOf(starts: readonly Start[], context: Context): LocalFinding[] {
+function findingsOf(starts: readonly Start[], context: Context, ends: Ends): LocalFinding[] {
   const usersOf = remembered((path) => servicesUsing(path, context));
   const keyOf = ({ datum: { trail, type } }: Arrival): string => `${trail.file}:${trail.line} ${type.id}`;
   // What a caller is known to pass replaces what a function's own names suggest.
@@ -96,7 +110,7 @@ function findingsOf(starts: readonly Start[], context: Context): LocalFinding[] 
       const { type, protection, trail, assumed } = arrival.datum;
       const isSuggested = reached.has(`${unit.path}:${code.line} ${keyOf(arrival)}`);
       for (const service of usersOf(unit.path)) {
-        for (const to of arrival.destination.ends(service)) {
+        for (const to of ends.of(arrival.destination.to, service)) {
           const key = JSON.stringify([keyOf(arrival), service.name, to]);
           const rank = (assumed ? 1000 : 0) + (isSuggested ? 2000 : 0) + trail.length;
           if (rank >= (best.get(`${key} ${protection}`)?.rank ?? Infinity)) continue;

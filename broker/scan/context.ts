@@ -8,6 +8,7 @@ import { findServices } from '../resolve/services/find-services.js';
 import { settingsOf, type ServiceSettings } from '../resolve/settings.js';
 import { Symbols } from '../resolve/symbols.js';
 import { Values } from '../resolve/values.js';
+import type { Memory } from './reuse.js';
 
 /** Extracts one kind of costly facts from files that turn out to matter. */
 export type Demand = (paths: readonly string[], detail: string) => Promise<ReadonlyMap<string, readonly Fact[]>>;
@@ -18,6 +19,8 @@ export interface AnalysisInput {
   demand: Demand;
   /** The code files, parsed or not, whose text holds this identifier, and very rarely one that does not. */
   mentioning: (word: string) => string[];
+  /** Present in watch mode, for `reusing`. */
+  memory?: Memory;
 }
 
 /** What every stage of one repository's analysis can ask. */

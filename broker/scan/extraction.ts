@@ -1,3 +1,4 @@
+import { hash } from 'node:crypto';
 import { sep } from 'node:path';
 import { readRegularFile, type Location } from '../discover/read.js';
 import { blobIdOf, blobSizes } from '../discover/revision.js';
@@ -14,7 +15,7 @@ export interface Entry {
   content?: string;
   words?: Uint8Array;
   /** Costly facts, by their kind. */
-  details?: Map<string, Reading>;
+  details?: Map<string, Entry>;
   /** Roughly the memory that it takes. */
   weight: number;
 }
@@ -55,6 +56,7 @@ export class Extraction {
   /** The files that the workers read this time. */
   readonly fresh = new Set<string>();
   private readonly files: Map<string, ChosenFile>;
+  private readonly demanded = new Set<string>();
   private demands = Promise.resolve();
 
   constructor(
@@ -80,14 +82,14 @@ export class Extraction {
 
   /** Fills in `details` of these files' entries. Calls take turns, so that no file is parsed twice for one detail. */
   readDetail(paths: readonly string[], detail: string): Promise<void> {
+    this.demanded.add(detail);
     return (this.demands = this.demands.then(() => {
-      const keep = (path: string, { reading, content, weight }: Entry): void => {
+      const keep = (path: string, read: Entry): void => {
         const entry = this.entries.get(path);
         if (!entry) return;
-        (entry.details ??= new Map()).set(detail, reading);
-        entry.weight += weight;
+        (entry.details ??= new Map()).set(detail, read);
         // The file changed between the two readings, so together they stand for neither content.
-        if (content !== undefined && content !== entry.content) entry.content = undefined;
+        if (read.content !== undefined && read.content !== entry.content) entry.content = undefined;
       };
       const missing = [...new Set(paths)].filter((path) => {
         const entry = this.entries.get(path);
@@ -100,6 +102,19 @@ export class Extraction {
     }));
   }
 
+  /** Drops the details that this scan had no use for, and gives the weight of what is left. */
+  trim(): number {
+    let weight = 0;
+    for (const entry of this.entries.values()) {
+      weight += entry.weight;
+      for (const [detail, read] of entry.details ?? []) {
+        if (this.demanded.has(detail)) weight += read.weight;
+        else entry.details?.delete(detail);
+      }
+    }
+    return weight;
+  }
+
   /** What the cache holds for a content of a file. */
   load(path: string, content: string | undefined, detail?: string): Entry | undefined {
     const cached = content && this.extractor.cache?.get(this.keyOf(path, content, detail));
@@ -107,13 +122,15 @@ export class Extraction {
   }
 
   private keyOf(path: string, content = '', detail?: string): string {
-    return `${this.extractor.id}\0${path}\0${content}${detail === undefined ? '' : `\0${detail}`}`;
+    // A detail can list hundreds of names.
+    const kind = detail === undefined ? '' : `\0${hash('sha1', detail, 'base64url')}`;
+    return `${this.extractor.id}\0${path}\0${content}${kind}`;
   }
 
   private recall(file: ChosenFile, earlier: Earlier): Entry | undefined {
     const { path, stamp } = file;
     let known = earlier.entries?.get(path);
-    if (known && [known.reading, ...(known.details?.values() ?? [])].some(mayPass)) known = undefined;
+    if (known && [known, ...(known.details?.values() ?? [])].some(({ reading }) => mayPass(reading))) known = undefined;
     if (known && (known.reading.kind === 'no-reader' || (stamp !== undefined && known.stamp === stamp))) return known;
 
     const [stampThen, contentThen] = earlier.contents.get(path) ?? [];

@@ -8,9 +8,10 @@ import { analyze, type Analysis } from './analyze.js';
 import type { Demand } from './context.js';
 import type { Reading } from './extract-task.js';
 import { mayPass, type Contents, type Entry, type Extraction } from './extraction.js';
+import type { Memory } from './reuse.js';
 import type { Result } from './scanner.js';
 import type { Snapshot } from './snapshot.js';
-import { filesMentioning } from './words.js';
+import { Mentions } from './words.js';
 
 export interface Inspection {
   result: Result;
@@ -82,7 +83,7 @@ function demandOf(extraction: Extraction, standIns: ReadonlyMap<string, Entry>, 
       const standIn = standIns.get(path);
       const reading = standIn
         ? extraction.load(path, standIn.content, detail)?.reading
-        : extraction.entries.get(path)?.details?.get(detail);
+        : extraction.entries.get(path)?.details?.get(detail)?.reading;
       if (reading) skips.note(path, reading);
       else if (standIn) skips.unknown.add(path);
       if (reading?.kind === 'facts') found.set(path, reading.facts);
@@ -97,7 +98,7 @@ export async function inspect(
   snapshot: Snapshot,
   extraction: Extraction,
   config: Config,
-  kept: Contents | undefined,
+  { kept, memory }: { kept?: Contents; memory?: Memory },
 ): Promise<Inspection> {
   const skips = new Skips(name);
   const leftOut = new Map(snapshot.leftOut);
@@ -122,19 +123,22 @@ export async function inspect(
   }
   const paths = standIns.size > 0 ? [...new Set([...snapshot.paths, ...standIns.keys()])].sort() : snapshot.paths;
   const files = new Map<string, Fact[]>();
-  const code: { path: string; words: Uint8Array }[] = [];
+  const filters = new Map<string, Uint8Array>();
   for (const path of paths) {
     const entry = standIns.get(path) ?? extraction.entries.get(path);
     if (entry?.reading.kind === 'facts') files.set(path, entry.reading.facts);
-    if (entry?.words) code.push({ path, words: entry.words });
+    if (entry?.words) filters.set(path, entry.words);
   }
 
+  const mentions = new Mentions(filters, memory?.get('mentions') as Mentions | undefined);
+  memory?.set('mentions', mentions);
   const facts = new RepositoryFacts(name, paths, files);
   const analysis = await analyze({
     repository: facts,
     config,
     demand: demandOf(extraction, standIns, skips),
-    mentioning: (word) => filesMentioning(code, word),
+    mentioning: (word) => mentions.of(word),
+    memory,
   });
   for (const { file, what } of analysis.cutShort) skips.add(file, 'cut-short', what);
   const used = new Set(analysis.suppressed.flatMap(({ by }) => by));

@@ -6,10 +6,11 @@ import { packagePath } from '../../shared/package-path.js';
 import type { Repository } from '../discover/repositories.js';
 import { Cache } from './cache.js';
 import type { ExtractSettings } from './extract-task.js';
-import { Extraction, type Contents, type Earlier, type Entry, type Extractor } from './extraction.js';
+import { Extraction, type Contents, type Earlier, type Extractor } from './extraction.js';
 import type { Inspection } from './inspect.js';
 import { DEFAULT_CACHE_MEGABYTES, DEFAULT_MAX_FILE_MEGABYTES, type ScannerOptions } from './options.js';
 import { Pool } from './pool/pool.js';
+import type { Memory } from './reuse.js';
 import { takeSnapshot, type Snapshot } from './snapshot.js';
 
 const MEGABYTE = 2 ** 20;
@@ -39,6 +40,11 @@ export interface ScanRequest {
 /** What a scan found, which the repository's files alone decide. */
 export type Result = Omit<RepositoryScan, keyof LocalRepository | 'warnings'> & Pick<LocalRepository, 'findings'>;
 
+interface Remembered extends Earlier {
+  analysis?: Memory;
+  weight: number;
+}
+
 function digest(value: unknown): string {
   return createHash('sha256').update(JSON.stringify(value)).digest('base64url').slice(0, 16);
 }
@@ -51,7 +57,7 @@ function parseContents(json = '[]'): Contents {
 export class Scanner {
   private readonly extractor: Extractor;
   /** Least recently scanned first. */
-  private readonly memory = new Map<string, Earlier & { weight: number }>();
+  private readonly memory = new Map<string, Remembered>();
 
   /**
    * With `keepSkipped`, a file that cannot be scanned counts with the facts that it had when it last could.
@@ -136,17 +142,18 @@ export class Scanner {
       import('./inspect.js'),
     ]);
     const kept = keepSkipped ? earlier.contents : undefined;
-    const inspection = await inspect(repository.name, snapshot, extraction, this.options.config, kept);
+    const memory = this.mode.resident ? (this.memory.get(path)?.analysis ?? new Map<string, unknown>()) : undefined;
+    const inspection = await inspect(repository.name, snapshot, extraction, this.options.config, { kept, memory });
     const contents = contentsOf(snapshot, extraction, kept);
     if (slot) cache?.put(slot, () => ({ json: JSON.stringify([...contents]) }));
-    if (this.mode.resident) this.remember(path, extraction.entries, contents);
+    if (memory)
+      this.remember(path, { entries: extraction.entries, contents, analysis: memory, weight: extraction.trim() });
     return inspection;
   }
 
-  private remember(path: string, entries: Map<string, Entry>, contents: Contents): void {
-    const weight = [...entries.values()].reduce((sum, entry) => sum + entry.weight, 0);
+  private remember(path: string, remembered: Remembered): void {
     this.memory.delete(path);
-    this.memory.set(path, { entries, contents, weight });
+    this.memory.set(path, remembered);
     let total = [...this.memory.values()].reduce((sum, { weight }) => sum + weight, 0);
     for (const [oldest, { weight }] of this.memory) {
       if (total <= MEMORY_BYTES || oldest === path) break;

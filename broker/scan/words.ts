@@ -53,8 +53,37 @@ function holds(filter: Uint8Array, hashes: readonly number[]): boolean {
   return true;
 }
 
-/** The files that hold every identifier in `name`, and very rarely one that does not. */
-export function filesMentioning(files: readonly { path: string; words: Uint8Array }[], name: string): string[] {
-  const hashes = hashesOf(name);
-  return files.filter(({ words }) => holds(words, hashes)).map(({ path }) => path);
+/** Answers which of a repository's files mention a name. */
+export class Mentions {
+  private readonly answers = new Map<string, string[]>();
+  private readonly earlierAnswers: ReadonlyMap<string, string[]> | undefined;
+  private readonly all: [path: string, filter: Uint8Array][];
+  private readonly changed: [path: string, filter: Uint8Array][];
+  private readonly outdated: Set<string>;
+
+  /** With the answers for an `earlier` state of the repository, only the files that differ are asked again. */
+  constructor(
+    private readonly filters: ReadonlyMap<string, Uint8Array>,
+    earlier?: Mentions,
+  ) {
+    this.earlierAnswers = earlier?.answers;
+    this.all = [...filters];
+    this.changed = this.all.filter(([path, filter]) => earlier?.filters.get(path) !== filter);
+    this.outdated = new Set(
+      earlier?.all.filter(([path, filter]) => filters.get(path) !== filter).map(([path]) => path),
+    );
+  }
+
+  /** The files that hold every identifier in `name`, and very rarely one that does not. Sorted. */
+  of(name: string): string[] {
+    let paths = this.answers.get(name);
+    if (!paths) {
+      const hashes = hashesOf(name);
+      const before = this.earlierAnswers?.get(name);
+      paths = before?.filter((path) => !this.outdated.has(path)) ?? [];
+      for (const file of before ? this.changed : this.all) if (holds(file[1], hashes)) paths.push(file[0]);
+      this.answers.set(name, paths.sort());
+    }
+    return [...paths];
+  }
 }

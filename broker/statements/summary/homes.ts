@@ -10,7 +10,7 @@ export class Homes {
   private readonly known = new Map<string, readonly string[]>();
 
   constructor(
-    private readonly symbols: Symbols,
+    private readonly symbols: Pick<Symbols, 'filesOfImport' | 'filesDeclaring'>,
     private readonly mentioning: (word: string) => readonly string[],
     /** Whether a module is known to come from outside, although a file of the project is named like it. */
     private readonly isLibrary: (module: string, from: string) => boolean = () => false,

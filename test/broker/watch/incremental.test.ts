@@ -9,7 +9,7 @@ import { temporaryFolder } from '../../support/aggregator.js';
 import { calling, checkout, commit, git, mirror, write } from '../../support/git.js';
 import { followOptions, RecordingSink } from '../../support/sink.js';
 
-/** Files whose findings depend on each other, through constants, settings, manifests and models. */
+/** Files whose findings depend on each other, through constants, settings, manifests, models and calls. */
 const CONTENTS: Record<string, (name: string) => string> = {
   'web/host.js': (name) => `export const HOST = '${name}-labs.com';\n`,
   'web/pay.js': (name) => `import { HOST } from './host.js';\nfetch(\`https://${name}.\${HOST}/v1\`);\n`,
@@ -20,6 +20,10 @@ const CONTENTS: Record<string, (name: string) => string> = {
   'api/Hosts.java': (name) => `class Hosts { static final String TAX = "tax.${name}-labs.com"; }\n`,
   'api/Tax.java': (name) => `class Tax { void ask() { new URL("https://" + Hosts.TAX + "/${name}").openStream(); } }\n`,
   'api/User.java': (name) => `@Entity class User { String email; String ${name}; }\n`,
+  'api/Signup.java': (name) =>
+    `class Signup { Audit audit; void ${name}(User user) { audit.note(user.getEmail()); } }\n`,
+  'api/Audit.java': (name) =>
+    `class Audit { void note(String text) { ${name === 'red' ? '' : `log.info("${name}" + text);`} } }\n`,
   'compose.yaml': (name) => `services:\n  ${name}:\n    build: web\n  db:\n    image: postgres\n`,
   '.gitignore': (name) => (name === 'red' ? 'own.js\n' : ''),
 };
@@ -51,6 +55,7 @@ t.test('after any sequence of changes, the incremental inventory equals a fresh 
   const fresh = new Scanner({ ...options, state: undefined });
   t.teardown(() => [tracker, fresh].forEach((each) => each.close()));
   const outcomes = new Set<string>();
+  const flows = new Set<string>();
 
   const steps = fc.sample(step, { seed: Number(process.env.SEED ?? 5), numRuns: Number(process.env.STEPS ?? 40) });
   for (const [index, each] of steps.entries()) {
@@ -80,9 +85,13 @@ t.test('after any sequence of changes, the incremental inventory equals a fresh 
       const { key, name, commit, findings } = await fresh.scan(repository);
       expected.push({ key, name, commit, findings });
       outcomes.add(JSON.stringify(findings));
+      flows.add(JSON.stringify(findings.filter(({ kind }) => kind === 'flow')));
     }
     const held = expected.map(({ key }) => sink.held.get(key)?.last?.repository);
     if (!t.strictSame([sink.held.size, ...held], [2, ...expected], `${index}: ${JSON.stringify(each)}`)) break;
   }
-  t.ok(outcomes.size > 10, `the changes gave ${outcomes.size} different results`);
+  t.ok(
+    outcomes.size > 10 && flows.size > 2,
+    `the changes gave ${outcomes.size} different results, and ${flows.size} of flows`,
+  );
 });

@@ -1,0 +1,88 @@
+// What a call's receiver is for one service. A flow only ends at something that the service connects to.
+import type { Product } from '../../shared/catalog/product.js';
+import type { Target } from '../../shared/inventory/findings.js';
+import type { LocalFinding } from '../../shared/inventory/local.js';
+import type { Classification, UsedProduct } from '../classify/classify.js';
+import type { Service } from '../resolve/service-map.js';
+import type { Context } from '../scan/context.js';
+import type { Foreign } from '../statements/summary/things.js';
+import type { Connection } from './questions.js';
+import type { StoreKind } from './sinks.js';
+
+type End = Target<string> | { kind: 'log' };
+type Naming = Pick<Foreign, 'names' | 'from'>;
+
+/** Who gets the data, as far as the code alone can tell. */
+export type Receiver =
+  | { kind: 'log' }
+  | { kind: 'product'; product: Product }
+  | { kind: 'address'; connections: readonly Connection[] }
+  | ({ kind: 'store'; store: StoreKind } & Naming);
+
+/** The databases that an ORM or a query with no driver in sight can mean. */
+export const GENERAL_DATABASE =
+  /^(?:postgresql|mysql|mariadb|sqlserver|oracle-database|db2|sqlite|h2|hsqldb|derby|cockroachdb|timescaledb|tidb|mongodb|cassandra|couchbase|neo4j|amazon-rds|planetscale|neon|turso)$/;
+const NOT_SQL = /^(?:mongodb|cassandra|couchbase|neo4j)$/;
+
+export class Ends {
+  private readonly used = new Map<Service, UsedProduct[]>();
+
+  constructor(
+    private readonly context: Context,
+    private readonly classification: Classification,
+    private readonly earlier: readonly LocalFinding[],
+  ) {}
+
+  of(receiver: Receiver, service: Service): End[] {
+    switch (receiver.kind) {
+      case 'log':
+        return [{ kind: 'log' }];
+      case 'product':
+        return this.connected(service, ({ id }) => id === receiver.product.id, receiver.product);
+      case 'address':
+        return receiver.connections.filter(({ from }) => from === service.name).map(({ to }) => to);
+      case 'store':
+        return this.storesOf(service, receiver.store, receiver);
+    }
+  }
+
+  /** With the stores that only a deployment file joins it to. */
+  private productsUsedBy(service: Service): UsedProduct[] {
+    let used = this.used.get(service);
+    if (used) return used;
+    const { services, catalog } = this.context;
+    this.used.set(service, (used = this.classification.productsOf(service)));
+    const known = new Set(used.map(({ product }) => product.category));
+    for (const finding of this.earlier) {
+      if (finding.kind !== 'connection' || finding.from !== service.name || finding.to.kind !== 'component') continue;
+      const { name } = finding.to;
+      const entry = services.services.find((other) => other.name === name)?.product;
+      const product = entry && catalog.byEntry(entry);
+      if (product && !known.has(product.category)) used.push({ product, target: finding.to });
+    }
+    return used;
+  }
+
+  private connected(service: Service, test: (product: Product) => boolean, driver?: Product): End[] {
+    const used = this.productsUsedBy(service);
+    const ends = used.filter(({ product }) => test(product)).map(({ target }) => target);
+    // A driver also reaches the products that speak its protocol.
+    return ends.length > 0 || !driver || driver.hosted ? ends : this.classification.instancesOf(driver, service);
+  }
+
+  private storesOf(service: Service, kind: StoreKind, { names, from }: Naming): End[] {
+    const all = this.productsUsedBy(service).filter(({ product }) => product.category === kind);
+    const written = `${names.join(' ')} ${from?.module ?? ''}`.toLowerCase();
+    const isNamed = ({ id }: Product): boolean => written.includes(id.replace(/(?:db|mq|search)$/, '').padEnd(4));
+    const isGeneral = ({ id }: Product): boolean => GENERAL_DATABASE.test(id);
+    const choices: ((product: Product) => boolean)[] =
+      kind === 'database'
+        ? [isNamed, (product) => isGeneral(product) && !NOT_SQL.test(product.id), isGeneral]
+        : [isNamed, ({ id }) => id === 'smtp', ({ id }) => id !== 'imap' && all.length === 1];
+    for (const choice of choices) {
+      const ends = this.connected(service, (product) => product.category === kind && choice(product));
+      if (ends.length > 0) return ends;
+    }
+    return [];
+  }
+}
