@@ -1,10 +1,15 @@
 import { readFileSync } from 'node:fs';
 import { codeOf, PortolanError } from './errors.js';
 
-export interface Secret {
+interface Secret {
   text: string;
   /** The variable that gave it, for errors. */
   source: string;
+}
+
+/** Windows PowerShell redirects output as UTF-16. Trimming also takes the byte order mark. */
+export function savedText(bytes: Buffer): string {
+  return bytes.toString(bytes[0] === 0xff ? 'utf16le' : 'utf8').trim();
 }
 
 /** Reads the variable `name`, or the file that `name_FILE` names. */
@@ -14,9 +19,7 @@ export function readSecret(name: string, env: NodeJS.ProcessEnv = process.env): 
   if (text && file) throw new PortolanError(`Both ${name} and ${name}_FILE are set.`, 'Unset one of them.');
   if (!file) return text ? { text, source: name } : undefined;
   try {
-    const bytes = readFileSync(file);
-    // Windows PowerShell redirects output as UTF-16. Trimming also takes the byte order mark.
-    return { text: bytes.toString(bytes[0] === 0xff ? 'utf16le' : 'utf8').trim(), source: `The file in ${name}_FILE` };
+    return { text: savedText(readFileSync(file)), source: `The file in ${name}_FILE` };
   } catch (error) {
     // The path is not quoted: it may be the secret itself, put in the wrong variable.
     throw new PortolanError(`Cannot read the file in ${name}_FILE: ${codeOf(error)}`);

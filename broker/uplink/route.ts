@@ -2,7 +2,7 @@ import { X509Certificate } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import { createSecureContext, rootCertificates } from 'node:tls';
 import { messageOf, PortolanError } from '../../shared/errors.js';
-import { readSecret } from '../../shared/secret.js';
+import { readSecret, savedText } from '../../shared/secret.js';
 import { parseAggregatorUrl, proxyFor } from './address.js';
 
 /** How to reach the aggregator. */
@@ -69,7 +69,7 @@ export function readTls({ ca, clientCert, clientKey }: RouteFlags, env: NodeJS.P
   if (clientCert && clientKey) {
     tls.cert = readCertificates('--client-cert', clientCert);
     try {
-      tls.key = readFileSync(clientKey, 'utf8');
+      tls.key = savedText(readFileSync(clientKey));
       createSecureContext({ cert: tls.cert, key: tls.key });
     } catch (error) {
       throw new PortolanError(
@@ -85,9 +85,11 @@ export function readTls({ ca, clientCert, clientKey }: RouteFlags, env: NodeJS.P
 function readCertificates(setting: string, file: string): string {
   try {
     const bytes = readFileSync(file);
+    const text = savedText(bytes);
+    if (!text.includes('-----BEGIN')) return new X509Certificate(bytes).toString();
     // OpenSSL would take any text as an empty list of authorities.
-    const first = new X509Certificate(bytes);
-    return bytes.includes('-----BEGIN') ? bytes.toString() : first.toString();
+    new X509Certificate(text);
+    return text;
   } catch (error) {
     throw new PortolanError(`Cannot use ${setting} ${file}: ${messageOf(error)}`, 'It must hold PEM certificates.');
   }

@@ -3,11 +3,11 @@ import { execFile, spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { chmodSync, chownSync, cpSync, existsSync, mkdirSync, readFileSync, symlinkSync } from 'node:fs';
 import { createRequire } from 'node:module';
-import { createServer, type AddressInfo } from 'node:net';
 import { dirname, join } from 'node:path';
 import { promisify } from 'node:util';
 import pg from 'pg';
 import { temporaryFolder, type Owner } from './aggregator.js';
+import { freePort } from './free-port.js';
 
 const NOBODY = 65_534;
 
@@ -24,14 +24,6 @@ function copyPrograms(folder: string): string {
     if (!existsSync(join(folder, target))) symlinkSync(join(folder, source), join(folder, target));
   }
   return join(native, 'bin');
-}
-
-async function freePort(): Promise<number> {
-  const server = createServer().listen(0, '127.0.0.1');
-  await once(server, 'listening');
-  const { port } = server.address() as AddressInfo;
-  await once(server.close(), 'close');
-  return port;
 }
 
 /** Only a `durable` one waits for the disk. */

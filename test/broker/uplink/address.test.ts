@@ -1,6 +1,11 @@
+import { X509Certificate } from 'node:crypto';
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
 import t from 'tap';
 import { parseAggregatorUrl, proxyFor } from '../../../broker/uplink/address.js';
-import { readToken } from '../../../broker/uplink/route.js';
+import { readTls, readToken } from '../../../broker/uplink/route.js';
+import { temporaryFolder } from '../../support/aggregator.js';
+import { makeCertificates } from '../../support/certificates.js';
 import { KEY_TEXT } from '../../support/findings.js';
 
 t.test('plain HTTP is for this machine, unless allowed', async (t) => {
@@ -57,4 +62,16 @@ t.test('a key is never taken for a token', async (t) => {
   t.throws(() => readToken({ PORTOLAN_TOKEN: KEY_TEXT }), /holds an organization key/);
   t.throws(() => readToken({ PORTOLAN_TOKEN: 'ptk_abc\nmore' }), /does not hold a token alone/);
   t.throws(() => readToken({}), /Neither PORTOLAN_TOKEN nor/);
+});
+
+t.test('an authority is read however it was saved', async (t) => {
+  const text = readFileSync(makeCertificates(temporaryFolder(t)).ca, 'utf8');
+  const { raw, fingerprint } = new X509Certificate(text);
+  const windows = `\ufeff${text.replaceAll('\n', '\r\n')}`;
+  const files = { text, windows, powershell: Buffer.from(windows, 'utf16le'), binary: raw };
+  const folder = t.testdir(files);
+  for (const name of Object.keys(files)) {
+    const { ca } = readTls({ ca: join(folder, name), transport: 'auto', timeout: 1 }, {});
+    t.equal(new X509Certificate(ca!.at(-1)!).fingerprint, fingerprint, name);
+  }
 });
