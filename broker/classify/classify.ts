@@ -7,6 +7,7 @@ import type { ImportFact } from '../extract/facts.js';
 import type { Service } from '../resolve/service-map.js';
 import type { Context } from '../scan/context.js';
 import { judgeAddresses, judgeInCode } from './addresses.js';
+import { judgeCustom } from './custom.js';
 import { judgeDrivers } from './drivers.js';
 import { hostKind } from './host.js';
 import { withoutIdle } from './idle.js';
@@ -123,7 +124,7 @@ export class Classification {
     });
   }
 
-  private targetsOf(verdict: Verdict, service: Service): Target<string>[] {
+  targetsOf(verdict: Verdict, service: Service): Target<string>[] {
     if (verdict.kind === 'product') return this.instancesOf(verdict.product, service);
     return verdict.kind === 'target' ? [verdict.target] : [];
   }
@@ -138,5 +139,8 @@ export async function classify(context: Context): Promise<Classification> {
     ...judgeDrivers(context),
   ];
   const inUse = withoutSkeletons(withoutSidelines(judged, context.repository.paths), context.services.services);
-  return new Classification(context, withoutIdle(withExactProducts(inUse, context), context));
+  return new Classification(
+    context,
+    withoutIdle(withExactProducts([...inUse, ...(await judgeCustom(context))], context), context),
+  );
 }

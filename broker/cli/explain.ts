@@ -8,10 +8,11 @@ import { mentionsOf, textOf } from '../explain/mentions.js';
 import { maskedLine } from '../report/masked-line.js';
 import { Scanner } from '../scan/scanner.js';
 import { addScanOptions, printWarning, scannerOptionsOf, type ScanFlags } from './scan-options.js';
+import { addColourOption, painterOf, type Paint, type SyntaxFlags } from './syntax-options.js';
 
 const PLACES_SHOWN = 5;
 
-type Flags = ScanFlags & { all?: boolean };
+type Flags = ScanFlags & SyntaxFlags & { all?: boolean };
 type Scanned = Inspected & { listing: Listing };
 
 async function inspectAll(paths: string[], flags: Flags): Promise<Scanned[]> {
@@ -42,13 +43,17 @@ async function answersAbout(subject: string, scanned: Scanned[]): Promise<Answer
   return answers;
 }
 
-async function placeLines({ repository, file, line, steps = [] }: Answer, scanned: Scanned[]): Promise<string[]> {
+async function placeLines(
+  { repository, file, line, steps = [] }: Answer,
+  scanned: Scanned[],
+  paint: Paint,
+): Promise<string[]> {
   const place = `  ${printable(scanned.length > 1 ? `${repository}: ${file}` : file)}`;
   const listing = scanned.find((each) => each.repository.name === repository)?.listing;
   if (line === undefined || !listing) return [place];
   const source = (await textOf(listing, file))?.split('\n', line)[line - 1];
   const path = steps.map((step, index) => printable(`      ${index + 1}. ${step.file}:${step.line}  ${step.note}`));
-  return [`${place}:${line}`, ...(source?.trim() ? [`      ${maskedLine(source)}`] : []), ...path];
+  return [`${place}:${line}`, ...(source?.trim() ? [`      ${paint(file, maskedLine(source))}`] : []), ...path];
 }
 
 async function run(subject: string, paths: string[], flags: Flags): Promise<void> {
@@ -58,11 +63,12 @@ async function run(subject: string, paths: string[], flags: Flags): Promise<void
     const places = groups.get(answer.outcome) ?? new Map<string, Answer>();
     groups.set(answer.outcome, places.set(JSON.stringify(answer), answer));
   }
+  const paint = await painterOf(flags);
   const lines: string[] = [];
   for (const [outcome, places] of groups) {
     const shown = [...places.values()].slice(0, flags.all ? undefined : PLACES_SHOWN);
     lines.push(`${printable(outcome)}.`);
-    for (const answer of shown) lines.push(...(await placeLines(answer, scanned)));
+    for (const answer of shown) lines.push(...(await placeLines(answer, scanned, paint)));
     if (shown.length < places.size) lines.push(`  and ${places.size - shown.length} more (--all lists them)`);
     lines.push('');
   }
@@ -80,5 +86,5 @@ export function define(command: Command): void {
     .argument('[path...]', 'what to scan', ['.'])
     .option('--all', `list every place, not the first ${PLACES_SHOWN} of each outcome`)
     .option('--state <dir>', "the folder for the cache (default: the user's cache folder)");
-  addScanOptions(command).action(run);
+  addColourOption(addScanOptions(command)).action(run);
 }

@@ -15,4 +15,9 @@ await runProgram('portolan', 'Maps services, stores, third parties and personal 
   trace: { summary: 'print what a line depends on, or what depends on it', load: () => import('./trace.js') },
   explain: { summary: 'say why a host, file or component was or was not reported', load: () => import('./explain.js') },
   urls: { summary: 'list the URLs in files, as url-detector does', load: () => import('./urls.js') },
+  query: { summary: 'run a Tree-sitter query over files', load: () => import('./query.js') },
+  parse: { summary: "print a file's syntax tree", load: () => import('./parse.js') },
+  highlight: { summary: 'print a file in colour, for a terminal or as HTML', load: () => import('./highlight.js') },
+  languages: { summary: 'list the grammars and their named queries', load: () => import('./languages.js') },
+  'init-config': { summary: 'write a config file with the defaults', load: () => import('./init-config.js') },
 });

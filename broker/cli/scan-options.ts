@@ -35,7 +35,7 @@ export function addScanOptions(command: Command): Command {
   const seconds = numberBetween(0.1, 86_400);
   return command
     .hook('preAction', tuneEngine)
-    .option('--config <file>', 'the config file (default: $PORTOLAN_CONFIG)')
+    .option('--config <file>', 'the config file (default: $PORTOLAN_CONFIG, or the one from init-config)')
     .option('--workers <n>', 'parser threads (default: the cores available)', numberBetween(1, 256, true))
     .option('--branch <name>', 'the branch to read in bare mirrors that have it (default: their HEAD)')
     .option('--include <roles>', `also scan files of these roles: ${LEFT_OUT_ROLES.join(', ')}`, parseRoles)

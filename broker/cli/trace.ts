@@ -11,8 +11,9 @@ import type { SourceFile } from '../statements/library/source-file.js';
 import type { Statement } from '../statements/library/statement.js';
 import { RELATIONS, type Relation } from '../statements/library/walk.js';
 import { printWarning } from './scan-options.js';
+import { addColourOption, addConfigOption, painterOf, type Paint, type SyntaxFlags } from './syntax-options.js';
 
-interface Flags {
+interface Flags extends SyntaxFlags {
   backward?: boolean;
   along: Relation[];
   depth?: number;
@@ -94,7 +95,7 @@ function linesOf(statement: Statement): number[] {
   ];
 }
 
-function asText(slice: Statement[], origin: SourceFile, start: number): string {
+function asText(slice: Statement[], origin: SourceFile, start: number, paint: Paint): string {
   const byFile = new Map<SourceFile, Set<number>>();
   for (const statement of slice) {
     const lines = byFile.get(statement.file) ?? new Set<number>();
@@ -113,7 +114,7 @@ function asText(slice: Statement[], origin: SourceFile, start: number): string {
           .replace(/\t/g, '  ')
           .replace(/\s/g, ' ');
         const mark = file === origin && line === start ? '>' : ' ';
-        return `${mark} ${String(line).padStart(width)}  ${indent.slice(0, 80)}${maskedLine(text)}`.trimEnd();
+        return `${mark} ${String(line).padStart(width)}  ${indent.slice(0, 80)}${paint(file.path, maskedLine(text))}`.trimEnd();
       });
     return [printable(file.path), ...rows].join('\n');
   });
@@ -148,7 +149,9 @@ async function run(place: string, flags: Flags): Promise<void> {
       : file.statementsByLine(line).filter(({ statements }) => line < (statements[0]?.startLine ?? 0));
   if (around.length === 0) throw new PortolanError(`There is no statement on line ${line} of ${name}.`);
   const slice = sliceFrom(around, flags);
-  process.stdout.write(flags.format === 'json' ? asJson(slice, flags) : asText(slice, file, line));
+  process.stdout.write(
+    flags.format === 'json' ? asJson(slice, flags) : asText(slice, file, line, await painterOf(flags)),
+  );
   for (const each of new Set(slice.map((statement) => statement.file))) {
     for (const cut of each.cutShort) printWarning(`${each.path}:${cut.line}: cut short: ${cut.what}.`);
   }
@@ -167,6 +170,6 @@ export function define(command: Command): void {
     )
     .option('--depth <edges>', 'the most edges from the line (default: no limit)', count)
     .option('--root <dir>', "the project's folder (default: the checkout that holds the file)")
-    .addOption(new Option('--format <format>', 'how to print the slice').choices(['text', 'json']).default('text'))
-    .action(run);
+    .addOption(new Option('--format <format>', 'how to print the slice').choices(['text', 'json']).default('text'));
+  addColourOption(addConfigOption(command)).action(run);
 }

@@ -4,6 +4,7 @@ import { ECOSYSTEMS, type Product, CATEGORIES as PRODUCT_CATEGORIES } from '../.
 import { CATEGORIES, type DataCategory, SENSITIVITIES } from '../../shared/taxonomy/data-type.js';
 import { builtinDataType } from '../../shared/taxonomy/data-types.js';
 import { REVEALABLE } from './config.js';
+import { DETECTOR, SYNTAX_SETTINGS } from './syntax-schema.js';
 
 const text = z.string().trim().min(1, 'must not be empty');
 const texts = z.array(text).default([]);
@@ -75,10 +76,6 @@ const product = z
     resources: texts,
     ports: z.array(z.int(PORT).min(1, PORT).max(65535, PORT)).default([]),
   })
-  .refine(
-    (entry) => SIGNS.some((sign) => Object.values(entry[sign]).flat().length > 0),
-    `needs one of ${SIGNS.join(', ')}`,
-  )
   .transform((entry): Product => {
     // A built-in id adds signs to that product.
     const { name, category, kind, hosted } = productById(entry.id) ?? entry;
@@ -102,7 +99,7 @@ function refuseRepeatedIds(entries: { id: string }[], context: z.RefinementCtx):
   });
 }
 
-export const CONFIG_SCHEMA = z.strictObject({
+const SETTINGS = z.strictObject({
   version: z.literal(1, 'must be 1, the only version that this release reads').default(1),
   internalDomains: z
     .array(z.preprocess((domain) => (typeof domain === 'string' ? domain.replace(/^\*?\./, '') : domain), host))
@@ -112,4 +109,14 @@ export const CONFIG_SCHEMA = z.strictObject({
   catalog: z.array(product).superRefine(refuseRepeatedIds).default([]),
   dataTypes: z.array(dataType).superRefine(refuseRepeatedIds).default([]),
   reveal: z.array(z.enum(REVEALABLE)).default([]),
+  detectors: z.array(DETECTOR).superRefine(refuseRepeatedIds).default([]),
+  ...SYNTAX_SETTINGS,
+});
+
+export const CONFIG_SCHEMA = SETTINGS.superRefine(({ catalog, detectors }, context) => {
+  catalog.forEach((entry, index) => {
+    const hasSign = SIGNS.some((sign) => Object.values(entry[sign]).flat().length > 0);
+    if (hasSign || detectors.some(({ component }) => component === entry.id)) return;
+    context.addIssue({ code: 'custom', path: ['catalog', index], message: `needs one of ${SIGNS.join(', ')}` });
+  });
 });

@@ -3,16 +3,18 @@ import { handedReader } from '../flows/handed.js';
 import { DEPLOYMENT_READERS } from '../formats/deployment/readers.js';
 import { MANIFEST_READERS } from '../formats/manifests/readers.js';
 import { PAGE_READERS } from '../formats/pages/readers.js';
-import type { Reader, TextFile } from '../formats/reader.js';
+import type { ExtractOptions, Reader, TextFile } from '../formats/reader.js';
 import { SCHEMA_READERS } from '../formats/schemas/readers.js';
 import { endpointsReader } from '../formats/settings/endpoints.js';
 import { settingsReader } from '../formats/settings/reader.js';
 import { codeReader, readConstants } from './code/reader.js';
+import { customReader } from './custom/reader.js';
 import type { Fact } from './facts.js';
 
 const READERS: Reader[] = [
   // Each area's readers.
   codeReader,
+  customReader,
   handedReader,
   ...PAGE_READERS,
   ...MANIFEST_READERS,
@@ -30,8 +32,8 @@ const DETAILS: Record<string, (file: TextFile, words: string[]) => ReturnType<Re
 };
 
 /** Whether any reader wants the file. Others are never opened. */
-export function isReadable(path: string): boolean {
-  return READERS.some((reader) => reader.matches(path));
+export function isReadable(path: string, options?: ExtractOptions): boolean {
+  return READERS.some((reader) => reader.matches(path, options));
 }
 
 export async function extractFile(file: TextFile, detail?: string): Promise<Fact[]> {
@@ -42,6 +44,6 @@ export async function extractFile(file: TextFile, detail?: string): Promise<Fact
     return read(file, words);
   }
   const facts: Fact[][] = [];
-  for (const reader of READERS) if (reader.matches(file.path)) facts.push(await reader.read(file));
+  for (const reader of READERS) if (reader.matches(file.path, file.options)) facts.push(await reader.read(file));
   return facts.flat();
 }

@@ -7,6 +7,7 @@ import type { DeploymentFact } from '../formats/deployment/facts.js';
 import type { SchemaFact } from '../formats/schemas/fact.js';
 import type { AddressFact, KeyFact } from './addresses/fact.js';
 import type { CallFact } from './calls/fact.js';
+import type { CustomFact } from './custom/detector.js';
 import type { MountFact, RouteFact } from './routes/fact.js';
 import type { Value } from './value.js';
 import type { ConstantFact } from './values/constants.js';
@@ -65,6 +66,7 @@ export type Fact =
   | AddressFact
   | CallFact
   | ConstantFact
+  | CustomFact
   | CutShortFact
   | DependencyFact
   | DeploymentFact

@@ -22,11 +22,23 @@ export interface Destination {
 const LOG: Destination = { how: 'log', to: { kind: 'log' } };
 
 export class Destinations {
+  private hasCustom?: boolean;
+
   constructor(
     private readonly questions: Questions,
     private readonly catalog: Catalog,
     private readonly program: Program,
   ) {}
+
+  /** For a call that one of the operator's detectors marks as a sink. */
+  marked({ unit: { path: file } }: Frame, { name, line }: CallTerm): Destination | undefined {
+    if (!(this.hasCustom ??= this.questions.all('custom').length > 0)) return undefined;
+    const facts = this.questions
+      .inFile(file, 'custom')
+      .filter(({ sink: { call } = {} }) => call?.name === name && call.firstLine <= line && line <= call.lastLine);
+    if (facts.length === 0) return undefined;
+    return { how: facts.every(({ sink }) => sink?.isLog) ? 'log' : 'call', to: { kind: 'custom', file, facts } };
+  }
 
   of(frame: Frame, call: CallTerm, callee: Foreign): Destination | undefined {
     const { names } = callee;

@@ -3,6 +3,8 @@ import type { Product } from '../../shared/catalog/product.js';
 import type { Target } from '../../shared/inventory/findings.js';
 import type { LocalFinding } from '../../shared/inventory/local.js';
 import type { Classification, UsedProduct } from '../classify/classify.js';
+import { endsOfSink } from '../classify/custom.js';
+import type { CustomFact } from '../extract/custom/detector.js';
 import type { Service } from '../resolve/service-map.js';
 import type { Context } from '../scan/context.js';
 import type { Foreign } from '../statements/summary/things.js';
@@ -17,6 +19,7 @@ export type Receiver =
   | { kind: 'log' }
   | { kind: 'product'; product: Product }
   | { kind: 'address'; connections: readonly Connection[] }
+  | { kind: 'custom'; file: string; facts: CustomFact[] }
   | ({ kind: 'store'; store: StoreKind } & Naming);
 
 /** The databases that an ORM or a query with no driver in sight can mean. */
@@ -41,6 +44,10 @@ export class Ends {
         return this.connected(service, ({ id }) => id === receiver.product.id, receiver.product);
       case 'address':
         return receiver.connections.filter(({ from }) => from === service.name).map(({ to }) => to);
+      case 'custom':
+        return receiver.facts.flatMap((fact) =>
+          endsOfSink(fact, receiver.file, service, this.context, this.classification),
+        );
       case 'store':
         return this.storesOf(service, receiver.store, receiver);
     }

@@ -49,6 +49,11 @@ export class Follower {
       const values = this.evaluation.arguments(frame, call);
       const receiver = sendsReceiver(call.name) ? this.receiverOf(frame, call) : undefined;
       if (![...values, ...(receiver ? [receiver] : [])].some((value) => holdsData(value, isFollowed))) continue;
+      const marked = this.destinations.marked(frame, call);
+      if (marked) {
+        this.arrive(frame, call, marked, values, receiver);
+        continue;
+      }
       if (protectionBy(call.name, chainOf(frame.unit, call.on))) continue;
       const isNamed = (datum: Datum): boolean => isFollowed(datum) && !datum.assumed;
       // A record is passed around far more than it is sent, so it is followed only where a call's name suggests that.

@@ -68,6 +68,11 @@ async function handlersOfModels(questions: Questions, program: Program): Promise
             within === undefined ? program.unit(file) : program.unitReading(file, within),
       ),
   );
+  // No cue knows the operator's own sinks, so the functions that hold one are read whatever they name.
+  for (const { file, fact } of questions.all('custom')) {
+    const call = fact.sink?.call;
+    if (call) handlers.push(() => (call.within ? program.unitReading(file, call.within) : program.unit(file)));
+  }
   for (const request of handlers) request();
   await program.fetch();
   return [...new Set(handlers.flatMap((request) => request() ?? []))];

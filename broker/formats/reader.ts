@@ -1,9 +1,11 @@
 import type { DataType } from '../../shared/taxonomy/data-type.js';
+import type { CustomDetector } from '../extract/custom/detector.js';
 import type { Fact } from '../extract/facts.js';
 
 /** The operator's settings that change what is extracted. Plain JSON, and part of the cache's keys. */
 export interface ExtractOptions {
   dataTypes: readonly DataType[];
+  detectors?: readonly CustomDetector[];
 }
 
 /** A file being read. All the readers that match a file get the same object, so they can share one parse. */
@@ -18,7 +20,7 @@ export interface TextFile {
 /** Turns one kind of file into facts. */
 export interface Reader {
   name: string;
-  matches(path: string): boolean;
+  matches(path: string, options?: ExtractOptions): boolean;
   /** Throws `MalformedFile` when the file cannot be understood. */
   read(file: TextFile): Fact[] | Promise<Fact[]>;
 }

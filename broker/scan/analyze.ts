@@ -7,6 +7,7 @@ import { grpcFindings } from '../classify/calls/grpc.js';
 import { queueFindings } from '../classify/calls/queues.js';
 import { routeFindings } from '../classify/calls/routes.js';
 import { classify, type Classification } from '../classify/classify.js';
+import { customFindings } from '../classify/custom.js';
 import { dataFindings } from '../classify/data.js';
 import { suppress, type Suppressed } from '../classify/suppress.js';
 import { componentFindings, resourceFindings } from '../classify/topology/components.js';
@@ -41,6 +42,7 @@ const STAGES: Stage[] = [
   grpcFindings,
   clientFindings,
   queueFindings,
+  customFindings,
   (_context, classification) => classification.findings(),
   // These read the routes and connections found above.
   (context, _classification, _cutShort, earlier) => schemaRoutes(context, earlier),

@@ -76,7 +76,7 @@ function whyUnreadable(path: string, error: unknown): string {
 }
 
 export async function run(job: ExtractJob, settings: ExtractSettings): Promise<ExtractResult> {
-  if (!isReadable(job.path)) return resultOf({ kind: 'no-reader' });
+  if (!isReadable(job.path, settings.options)) return resultOf({ kind: 'no-reader' });
   if (!job.location) return skipped('unreadable', 'git does not have its content');
   let bytes: Buffer | { size: number };
   try {

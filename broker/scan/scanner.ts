@@ -71,7 +71,7 @@ export class Scanner {
     const cacheBytes = (options.cacheSize ?? DEFAULT_CACHE_MEGABYTES) * MEGABYTE;
     const cache = state && options.cache !== false ? new Cache(state, cacheBytes, onWarning) : undefined;
     const maxBytes = Math.floor((options.maxFileSize ?? DEFAULT_MAX_FILE_MEGABYTES) * MEGABYTE);
-    const reading = { options: { dataTypes: config.dataTypes }, include, maxBytes };
+    const reading = { options: { dataTypes: config.dataTypes, detectors: config.detectors }, include, maxBytes };
     const settings: ExtractSettings = { ...reading, identify: Boolean(cache ?? mode.resident) };
     const task = packagePath('dist/extract-task.js');
     this.extractor = {

@@ -37,7 +37,9 @@ export type GrammarName = keyof typeof entries;
 
 export const GRAMMARS: Record<GrammarName, GrammarEntry> = entries;
 
-/** A built grammar in one of the operator's parser directories. Plain JSON. */
+export const GRAMMAR_NAMES = Object.keys(entries) as readonly GrammarName[];
+
+/** A grammar in one of the operator's parser directories. Plain JSON. */
 export interface OwnGrammar {
   name: string;
   folder: string;

@@ -3,7 +3,14 @@ import { dirname } from 'node:path';
 import type Parser from 'tree-sitter';
 import { messageOf, PortolanError } from '../../shared/errors.js';
 import { packagePath } from '../../shared/package-path.js';
-import { GRAMMARS, INSTALLED_PACKAGES, nameOf, type Grammar, type GrammarName } from './grammar-list.js';
+import {
+  GRAMMARS,
+  INSTALLED_PACKAGES,
+  nameOf,
+  type Grammar,
+  type GrammarName,
+  type OwnGrammar,
+} from './grammar-list.js';
 
 // Native code loads on first use, so a process that parses nothing never pays for it.
 const require = createRequire(import.meta.url);
@@ -33,6 +40,15 @@ function load(grammar: Grammar): Parser.Language {
         : 'A package holds the grammars of the platform that built it. Install from the git URL, or pack it on this platform.',
       { cause },
     );
+  }
+}
+
+/** The file that holds an own grammar's Node binding, if it is built. */
+export function binaryOf({ folder }: OwnGrammar): string | undefined {
+  try {
+    return (require('node-gyp-build') as { path(folder: string): string }).path(folder);
+  } catch {
+    return undefined;
   }
 }
 

@@ -10,7 +10,6 @@ export interface Parsed {
 }
 
 const parsers = new Map<Parser.Language, Parser>();
-
 /** Parses with this thread's parser for the grammar. */
 export function parseTree(grammar: Grammar, text: string): Parser.Tree {
   const language = getLanguage(grammar);
@@ -20,7 +19,15 @@ export function parseTree(grammar: Grammar, text: string): Parser.Tree {
   return parser.parse(grammar === 'kotlin' && !text.endsWith('\n') ? `${text}\n` : text);
 }
 
+let last: { grammar: Grammar; text: string; tree: Parser.Tree } | undefined;
+
+/** Gives the last tree again for the same text, so that custom detectors share the built-in ones' parse. */
+export function sharedTree(grammar: Grammar, text: string): Parser.Tree {
+  if (last?.grammar !== grammar || last.text !== text) last = { grammar, text, tree: parseTree(grammar, text) };
+  return last.tree;
+}
+
 export function parse(grammar: GrammarName, text: string): Parsed {
-  const tree = parseTree(grammar, text);
+  const tree = sharedTree(grammar, text);
   return { tree, root: copyTree(tree, getLanguage(grammar), text) };
 }

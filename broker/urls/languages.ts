@@ -2,7 +2,7 @@ import { createRequire } from 'node:module';
 import { basename, extname, resolve } from 'node:path';
 import type Parser from 'tree-sitter';
 import { messageOf } from '../../shared/errors.js';
-import { GRAMMARS, type GrammarName } from '../syntax/grammar-list.js';
+import { GRAMMAR_NAMES, GRAMMARS, type GrammarName } from '../syntax/grammar-list.js';
 import { getLanguage } from '../syntax/grammars.js';
 import { NullLogger, type Logger } from './logger.js';
 
@@ -42,7 +42,7 @@ const TABLE: [GrammarName, string, string][] = [
 ];
 
 function bundledGrammar({ name, module, subLanguage = name }: LanguageConfig, path: string): GrammarName | undefined {
-  const offered = (Object.keys(GRAMMARS) as GrammarName[]).filter((each) => GRAMMARS[each].package === module);
+  const offered = GRAMMAR_NAMES.filter((each) => GRAMMARS[each].package === module);
   const wanted = path.toLowerCase().endsWith('.tsx') ? 'tsx' : subLanguage;
   return offered.find((each) => each === wanted) ?? offered.at(-1);
 }

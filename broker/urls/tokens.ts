@@ -28,6 +28,7 @@ const LEXICONS: Partial<Record<GrammarName, RegExp>> = {
   go: lexicon(`${LINE}|${BLOCK}`, `${DOUBLE}|${SINGLE}|\`[^\`]*\``, '["\'`]|/\\*'),
   java: lexicon(`${LINE}|${BLOCK}`, String.raw`(?!"[^"\n]*\\\{)${DOUBLE}|${SINGLE}`, `["']|/\\*`),
   json: lexicon(`//.*|${BLOCK}`, DOUBLE, `["'/<]`),
+  xml: lexicon('<!--[^]*?-->', `(?<=>)[^<&]+(?=<)|"[^"<&]*"|'[^'<&]*'`, String.raw`(?<=>)[^<]|["']|<!|<\?(?!xml )`),
   javascript: SCRIPT,
   typescript: SCRIPT,
   tsx: SCRIPT,

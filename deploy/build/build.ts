@@ -12,6 +12,7 @@ const ENTRIES: Record<string, string> = {
   syntax: 'broker/syntax/index.ts',
   urls: 'broker/urls/index.ts',
   'urls-task': 'broker/urls/task.ts',
+  'query-task': 'broker/syntax/query-task.ts',
   'extract-task': 'broker/scan/extract-task.ts',
   'pool-host': 'broker/scan/pool/host.ts',
   'pool-worker': 'broker/scan/pool/worker.ts',

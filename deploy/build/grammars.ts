@@ -1,6 +1,7 @@
 import { existsSync } from 'node:fs';
-import { cp } from 'node:fs/promises';
+import { cp, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
+import { readGrammarFacts } from '../../broker/syntax/grammar-facts.js';
 import { GRAMMARS, INSTALLED_PACKAGES } from '../../broker/syntax/grammar-list.js';
 
 /**
@@ -20,4 +21,10 @@ export async function copyGrammars(): Promise<void> {
       });
     }
   }
+  for (const [name, grammar] of Object.entries(GRAMMARS)) {
+    const from = join('node_modules', grammar.package);
+    const facts = readGrammarFacts(from, join(from, grammar.member ?? '.'));
+    await writeFile(`dist/grammars/${name}.json`, JSON.stringify(facts));
+  }
+  await cp('broker/syntax/queries.yaml', 'dist/queries.yaml');
 }

@@ -48,6 +48,8 @@ app.post('/${M}/:${M}Id', async (req, res) => {
   const channel = await (await amqp.connect('amqp://${M}:${M}@${M}-bus')).createChannel();
   channel.sendToQueue('${M}-jobs', Buffer.from(email));
   own.send(email);
+  ${M}Rpc('${M}-ledger', email);
+  ${M}Fax(email);
   console.log('${M}', email);
   throw new Error('${M}');
 });
@@ -73,6 +75,17 @@ const CONFIG = `internalDomains: [${M}.corp]
 suppress: [{ host: ${M}.org, reason: ${M} }]
 catalog: [{ id: ${M}-vendor, name: ${M}, hosts: [pay.${M}-own.com], packages: { npm: [${M}-sdk] } }]
 dataTypes: [{ id: ${M}-type, name: ${M}, words: [${M}Badge] }]
+detectors:
+  - id: ${M}-rpc
+    languages: javascript
+    query: '((call_expression function: (_) @_${M} arguments: (_ . (_) @${M})) @call (#eq? @_${M} "${M}Rpc"))'
+    host: '{${M}}.${M}.corp/${M}'
+    sink: true
+  - id: ${M}-fax
+    languages: javascript
+    query: '((identifier) @${M} (#eq? @${M} "${M}Fax"))'
+    component: ${M}-vendor
+    dataType: ${M}-type
 `;
 
 const home = join(temporaryFolder(t), M);
@@ -114,6 +127,8 @@ const scanning = (config = `${M}.yaml`) => [mirrors, '--config', join(home, conf
 t.test('the word reaches every kind of finding on the premises', async (t) => {
   const { stdout } = await runPortolan(t, ['scan', ...scanning(), '--no-cache', '--format', 'json']);
   const { components, connections, data, flows, candidates, skipped } = JSON.parse(stdout) as LocalInventory;
+  const isDetected = ({ evidence }: { evidence: { reason: string }[] }) =>
+    evidence.some(({ reason }) => reason === 'custom-detector');
   const places = {
     services: components.filter(({ kind }) => kind === 'service').map(({ name }) => name),
     stores: components.filter(({ kind }) => kind === 'datastore').map(({ name }) => name),
@@ -125,6 +140,12 @@ t.test('the word reaches every kind of finding on the premises', async (t) => {
     queues: connections.map(({ queues }) => queues),
     ownTypes: data.map(({ type }) => type),
     flows: flows.map(({ evidence }) => evidence),
+    detectedHosts: components.filter(isDetected).map(({ hosts }) => hosts),
+    detectedProducts: components.filter(isDetected).map(({ catalog }) => catalog),
+    detectedTypes: data.filter(isDetected).map(({ type }) => type),
+    detectedFlows: flows.map(
+      ({ to }) => components.find(({ id, name }) => id === to && name.includes('-ledger'))?.name,
+    ),
     candidates: candidates.map(({ host }) => host),
     skipped: skipped.map(({ file }) => file),
     errors: skipped.map(({ detail }) => detail),

@@ -11,7 +11,7 @@ import type { Owner } from './aggregator.js';
 /** The environment without the settings of whoever runs the tests. */
 export function cleanEnvironment(more: NodeJS.ProcessEnv = {}): NodeJS.ProcessEnv {
   const kept = Object.entries(process.env).filter(([name]) => !/^PORTOLAN_|_proxy$|^NODE_OPTIONS$/i.test(name));
-  return { ...Object.fromEntries(kept), ...more };
+  return { ...Object.fromEntries(kept), XDG_CONFIG_HOME: packagePath('dist/no-config'), ...more };
 }
 
 /** `options.env` is added to a clean environment. */

@@ -4,6 +4,7 @@ import type { SourcePlace } from '../../../shared/inventory/local.js';
 import type { Catalog } from '../../catalog/catalog.js';
 import type { ManifestFact, SettingFact } from '../../extract/facts.js';
 import type { DockerfileFact } from '../../formats/deployment/facts.js';
+import { grammarOf } from '../../syntax/grammar-list.js';
 import type { Located, RepositoryFacts } from '../repository-facts.js';
 import type { Container } from './containers.js';
 import { folderOf, groupBy, nearest } from './folders.js';
@@ -82,9 +83,10 @@ export function findSources(
       project?.manifests.some(({ fact }) => fact.ecosystem !== 'npm');
     sources.set(folder, emptySource(folder, { file, line }, isOwn ? project : undefined));
   };
-  const code = repository.paths
-    .filter((path) => (READ_CODE.test(path) ? repository.has(path) : UNREAD_CODE.test(path)) && !TOOLING.test(path))
-    .sort();
+  const matched = new Set(repository.all('custom').map(({ file }) => file));
+  const isCode = (path: string): boolean =>
+    READ_CODE.test(path) ? repository.has(path) : UNREAD_CODE.test(path) || (matched.has(path) && !grammarOf(path));
+  const code = repository.paths.filter((path) => isCode(path) && !TOOLING.test(path)).sort();
   const codeFolders = new Set<string>();
   for (const path of code)
     for (let folder = folderOf(path); !codeFolders.has(folder); folder = folderOf(folder)) codeFolders.add(folder);
