@@ -4,7 +4,7 @@ import { coreType, type FunctionAt } from '../statements/summary/things.js';
 import type { Evaluation } from './evaluate.js';
 import { at, chainOf, wordOf, type Frame } from './frame.js';
 import { FIXED, flattened, followedBy, holdsData, keyOf, mapData, serialized, SOMEWHERE, stepped } from './held.js';
-import { union, UNKNOWN, without, withParts, type Held } from './held.js';
+import { isCredential, stepsOf, union, UNKNOWN, without, withParts, type Held } from './held.js';
 import * as library from './passing.js';
 import { isFixedName } from './sources.js';
 
@@ -83,10 +83,21 @@ function explicit(held: Held): Held {
 }
 
 function resultIn(evaluation: Evaluation, frame: Frame, { function: code }: FunctionAt): Held {
-  const result = frame.function.unread ? UNKNOWN : evaluation.returned(frame);
+  const returned = frame.function.unread ? UNKNOWN : evaluation.returned(frame);
+  // Credentials that no caller is known to pass are most often the program's own, as in `basicAuth(name, key)`.
+  const result = frame.caller
+    ? returned
+    : mapData(returned, (datum) =>
+        isCredential(datum) && stepsOf(datum.trail)[0]?.line === code.line ? undefined : datum,
+      );
   const model = code.gives === undefined ? undefined : coreType(code.gives).at(-1);
   if (model === undefined || result.nature !== 'unknown' || result.data.length > 0) return result;
-  return evaluation.program.sources.modelled(result, model, at(frame, code.line, `${code.name} gives a ${model}`));
+  return evaluation.program.sources.modelled(
+    result,
+    model,
+    at(frame, code.line, `${code.name} gives a ${model}`),
+    true,
+  );
 }
 
 /** Calls that name the keys they read, keep or drop: `getParameter("email")`, `permit(:email)`, `omit(user, 'ssn')`. */

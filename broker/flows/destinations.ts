@@ -6,7 +6,7 @@ import { languageOf } from '../languages/registry.js';
 import type { CallTerm } from '../statements/summary/summary.js';
 import type { Foreign, Unit } from '../statements/summary/things.js';
 import { addressLinesOf } from './address-lines.js';
-import { GENERAL_DATABASE, type Receiver } from './ends.js';
+import { GENERAL_DATABASES, type Receiver } from './ends.js';
 import type { Frame } from './frame.js';
 import type { Program } from './program.js';
 import type { Connection, Questions } from './questions.js';
@@ -48,7 +48,7 @@ export class Destinations {
     if (product) {
       const isStore = product.kind === 'datastore';
       if (!(isStore ? isStoreVerb(call.name) : handsOver(callee))) return undefined;
-      if (GENERAL_DATABASE.test(product.id) && isAccessor(names)) return undefined;
+      if (GENERAL_DATABASES.includes(product.id) && isAccessor(names)) return undefined;
       if (/^(?:smtp|imap)$/.test(product.id) && !/send|mail|deliver/i.test(call.name)) return undefined;
       const how = product.category === 'email' ? 'mail' : product.category === 'database' ? 'store' : 'call';
       return { how, to: { kind: 'product', product } };

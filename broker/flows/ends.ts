@@ -22,10 +22,10 @@ export type Receiver =
   | { kind: 'custom'; file: string; facts: CustomFact[] }
   | ({ kind: 'store'; store: StoreKind } & Naming);
 
-/** The databases that an ORM or a query with no driver in sight can mean. */
-export const GENERAL_DATABASE =
-  /^(?:postgresql|mysql|mariadb|sqlserver|oracle-database|db2|sqlite|h2|hsqldb|derby|cockroachdb|timescaledb|tidb|mongodb|cassandra|couchbase|neo4j|amazon-rds|planetscale|neon|turso)$/;
-const NOT_SQL = /^(?:mongodb|cassandra|couchbase|neo4j)$/;
+/** The databases that an ORM or a query with no driver in sight can mean, the likeliest first. */
+export const GENERAL_DATABASES =
+  `postgresql mysql mariadb sqlserver oracle-database cockroachdb timescaledb tidb amazon-rds
+  planetscale neon turso db2 sqlite h2 hsqldb derby mongodb cassandra couchbase neo4j`.split(/\s+/);
 
 export class Ends {
   private readonly used = new Map<Service, UsedProduct[]>();
@@ -41,7 +41,7 @@ export class Ends {
       case 'log':
         return [{ kind: 'log' }];
       case 'product':
-        return this.connected(service, ({ id }) => id === receiver.product.id, receiver.product);
+        return this.instancesOf(receiver.product, service);
       case 'address':
         return receiver.connections.filter(({ from }) => from === service.name).map(({ to }) => to);
       case 'custom':
@@ -70,26 +70,31 @@ export class Ends {
     return used;
   }
 
-  private connected(service: Service, test: (product: Product) => boolean, driver?: Product): End[] {
-    const used = this.productsUsedBy(service);
-    const ends = used.filter(({ product }) => test(product)).map(({ target }) => target);
+  private instancesOf(product: Product, service: Service): End[] {
+    const ends = this.productsUsedBy(service).filter((used) => used.product.id === product.id);
     // A driver also reaches the products that speak its protocol.
-    return ends.length > 0 || !driver || driver.hosted ? ends : this.classification.instancesOf(driver, service);
+    return ends.length > 0 || product.hosted
+      ? ends.map(({ target }) => target)
+      : this.classification.instancesOf(product, service);
   }
 
+  /** A service that can use several stores of a kind runs with one: that which the call names, or else the likeliest. */
   private storesOf(service: Service, kind: StoreKind, { names, from }: Naming): End[] {
     const all = this.productsUsedBy(service).filter(({ product }) => product.category === kind);
     const written = `${names.join(' ')} ${from?.module ?? ''}`.toLowerCase();
     const isNamed = ({ id }: Product): boolean => written.includes(id.replace(/(?:db|mq|search)$/, '').padEnd(4));
-    const isGeneral = ({ id }: Product): boolean => GENERAL_DATABASE.test(id);
-    const choices: ((product: Product) => boolean)[] =
-      kind === 'database'
-        ? [isNamed, (product) => isGeneral(product) && !NOT_SQL.test(product.id), isGeneral]
-        : [isNamed, ({ id }) => id === 'smtp', ({ id }) => id !== 'imap' && all.length === 1];
-    for (const choice of choices) {
-      const ends = this.connected(service, (product) => product.category === kind && choice(product));
-      if (ends.length > 0) return ends;
-    }
-    return [];
+    const named = all.filter(({ product }) => isNamed(product));
+    const general = all.filter(({ product: { id } }) =>
+      kind === 'database' ? GENERAL_DATABASES.includes(id) : id === 'smtp' || (id !== 'imap' && all.length === 1),
+    );
+    const [best] = (named.length > 0 ? named : general).toSorted((a, b) => doubtOf(a) - doubtOf(b));
+    return all.filter(({ product }) => product === best?.product).map(({ target }) => target);
   }
+}
+
+/** A database that is deployed or has an address is likelier than one that only has a driver. */
+function doubtOf({ product, target }: UsedProduct): number {
+  const place = GENERAL_DATABASES.indexOf(product.id);
+  const isSql = place < GENERAL_DATABASES.indexOf('mongodb');
+  return (isSql ? 0 : 1000) + (target.kind === 'component' ? 0 : 'host' in target && target.host ? 100 : 200) + place;
 }

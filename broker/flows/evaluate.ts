@@ -4,19 +4,7 @@ import type { CallTerm, Member, Ref, Term } from '../statements/summary/summary.
 import { coreType, type FunctionAt } from '../statements/summary/things.js';
 import { resultOf } from './calls.js';
 import { at, framesOf, parameterFor, wordOf, type Frame } from './frame.js';
-import {
-  FIXED,
-  flattened,
-  keyOf,
-  mapData,
-  serialized,
-  SOMEWHERE,
-  stepped,
-  union,
-  UNKNOWN,
-  without,
-  withParts,
-} from './held.js';
+import { FIXED, flattened, keyOf, serialized, SOMEWHERE, stepped, union, UNKNOWN, without, withParts } from './held.js';
 import type { Held } from './held.js';
 import { passingOf, takesPairs } from './passing.js';
 import type { Program } from './program.js';
@@ -128,13 +116,9 @@ export class Evaluation {
     };
   }
 
-  /** The value as text. Of an object, only the fields that its language or its type prints are left. */
+  /** The value as text. */
   asText(frame: Frame, held: Held): Held {
-    return flattened(
-      mapData(held, (datum) =>
-        !datum.assumed || this.program.shows(frame.unit, datum.assumed, false) ? datum : undefined,
-      ),
-    );
+    return flattened(this.program.printed(frame.unit, held, false));
   }
 
   private evaluate(frame: Frame, term: Term): Held {
@@ -206,7 +190,7 @@ export class Evaluation {
     if (model !== undefined && isFixedName(model)) return FIXED;
     const read = this.part(frame, { ...UNKNOWN, owner }, name, line);
     if (model === undefined || sources.fits(field?.type)) return read;
-    return sources.modelled({ ...UNKNOWN, owner: model }, model, at(frame, line, `${name} is a ${model}`));
+    return sources.modelled({ ...UNKNOWN, owner: model }, model, at(frame, line, `${name} is a ${model}`), true);
   }
 
   /** A field that is only ever given settings is one, whatever its name. */
@@ -234,12 +218,19 @@ export class Evaluation {
     const isParameter = frame.unit.summary.terms[term.value]?.kind === 'parameter';
     held = stepped(held, at(frame, line, isParameter ? `received as ${name}` : `assigned to ${name}`));
     held = protectedByName(held, name);
+    if (name === 'from' && held.data.length > 0)
+      held = { ...held, data: held.data.filter(({ type }) => type.id !== 'email') };
     const kind = isParameter ? 'parameter' : 'variable';
     if (sources.fits(type) && !/^fname$/i.test(name))
       held = sources.named(held, term.alias ?? name, undefined, at(frame, line, `${kind} ${name}`));
     const model = typeName ?? sources.modelNamed(name);
     if (model !== undefined && held.nature === 'unknown' && held.data.length === 0) {
-      held = sources.modelled(held, model, at(frame, line, `${kind} ${name} is a ${model}`));
+      held = sources.modelled(
+        held,
+        model,
+        at(frame, line, `${kind} ${name} is a ${model}`),
+        !isParameter && isLoaded(frame, term.value),
+      );
     }
     const isTyped = typeName !== undefined && !sources.fits(type) && !/Map|Dict|Json|JSON|Record/.test(typeName);
     return { ...held, owner: isTyped ? typeName : /^\p{Lu}/u.test(held.owner ?? '') ? held.owner : name };
@@ -268,4 +259,13 @@ export class Evaluation {
   private keyed(frame: Frame, line: number, held: Held, key: string | undefined, owner: string | undefined): Held {
     return key === undefined ? held : this.program.sources.named(held, key, owner, at(frame, line, `given as ${key}`));
   }
+}
+
+/** Whether a value is fetched or blank, and not decoded or converted from something that came in. */
+function isLoaded({ unit }: Frame, ref: Ref): boolean {
+  const term = unit.summary.terms[ref];
+  if (term?.kind !== 'call')
+    return term?.kind === 'part' ? !/^(?:body|data|payload)$/.test(term.key) : term?.kind === 'element';
+  if (term.slots.length === 0 && /^(?:create|new)/i.test(term.name)) return true;
+  return /^(?:find|get|load|fetch|query|first|one|select|retrieve|single|orElse|where|filter)/i.test(term.name);
 }

@@ -4,7 +4,7 @@ import { named, NOTHING, type FunctionAt } from '../statements/summary/things.js
 import type { Destination, Destinations } from './destinations.js';
 import { Evaluation } from './evaluate.js';
 import { at, chainOf, framesOf, type Frame } from './frame.js';
-import { contentsOf, holdsData, mapData, withParts, type Datum, type Held, type Trail } from './held.js';
+import { contentsOf, holdsData, isCredential, mapData, withParts, type Datum, type Held, type Trail } from './held.js';
 import { protectionBy } from './passing.js';
 import type { Program } from './program.js';
 import { sendsReceiver, suggestsSending, writes } from './sinks.js';
@@ -104,7 +104,7 @@ export class Follower {
       return name === undefined ? value : withParts([[name, value]]);
     });
     const sent = [...(destination.onlyReceiver ? [] : given), ...(receiver ? [receiver] : [])]
-      .flatMap((value) => contentsOf(value))
+      .flatMap((value) => contentsOf(destination.how === 'log' ? this.program.printed(frame.unit, value, true) : value))
       .filter(({ datum, path }) => this.isSent(frame, call, destination, datum, path))
       .map(({ datum }) => datum);
     const passed = new Set(sent.filter((datum) => datum.passed).map(({ type }) => type));
@@ -120,18 +120,17 @@ export class Follower {
   }
 
   private isSent(frame: Frame, call: CallTerm, { how }: Destination, datum: Datum, path: string[]): boolean {
-    const { assumed, type } = datum;
-    const isCredential = type.category === 'credential' || type.id === 'username';
-    if (how !== 'log' && isCredential && path.some((key) => SIGNS_IN.test(key))) return false;
+    const { assumed } = datum;
+    if (how !== 'log' && isCredential(datum) && path.some((key) => SIGNS_IN.test(key))) return false;
     if (how === 'store' && path.some((key) => /^(?:select|include|omit|orderby|sort)$/.test(key))) return false;
     // A record inside another is stored as a reference.
     if (how === 'store' && path.slice(0, -1).some((key) => !/address|data/.test(key) && this.program.models.has(key)))
       return false;
-    if (!assumed || how === 'call') return true;
-    if (how === 'log') return this.program.shows(frame.unit, assumed, true);
+    if (!assumed || how === 'call' || how === 'log') return true;
     // A query only compares a record's key, and a mail's template shows only what it asks for.
     return (
       how === 'store' &&
+      !assumed.loaded &&
       writes(call.name, chainOf(frame.unit, call.on)) &&
       path.filter((key) => key !== 'data').length === 1
     );

@@ -15,8 +15,11 @@ export interface Datum {
   type: DataType;
   protection: Protection;
   trail: Trail;
-  /** Nothing read or wrote it: it is only taken to be there, because this model declares the field. */
-  assumed?: { model: string; field: string };
+  /**
+   * Nothing read or wrote it: it is only taken to be there, because this model declares the field.
+   * A `loaded` record was fetched, so the store has it already.
+   */
+  assumed?: { model: string; loaded: boolean };
   /** It came in through an argument of the call that is being followed. */
   passed?: boolean;
 }
@@ -149,4 +152,9 @@ function distinct(data: Datum[]): Datum[] {
 /** The value as text in which every field shows. */
 export function serialized(held: Held): Held {
   return flattened(mapData(held, (datum) => ({ ...datum, assumed: undefined })));
+}
+
+/** Programs have these as well as people. */
+export function isCredential({ type }: Datum): boolean {
+  return type.category === 'credential' || type.id === 'username';
 }

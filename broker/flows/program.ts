@@ -6,9 +6,9 @@ import type { CutShort } from '../scan/analyze.js';
 import type { Context } from '../scan/context.js';
 import { Homes } from '../statements/summary/homes.js';
 import { Linker, type Files } from '../statements/summary/linker.js';
-import type { CallTerm } from '../statements/summary/summary.js';
+import type { CallTerm, TypeSummary } from '../statements/summary/summary.js';
 import { Unit, type FunctionAt } from '../statements/summary/things.js';
-import { keyOf, type Datum } from './held.js';
+import { holdsData, keyOf, type Held } from './held.js';
 import { Models } from './models.js';
 import type { Questions } from './questions.js';
 import { Sources } from './sources.js';
@@ -107,19 +107,23 @@ export class Program implements Files {
     return fields.some((field) => keyOf(field.name) === keyOf(name));
   }
 
-  /** Whether a model's field shows when code in this file prints the whole object. */
-  shows(unit: Unit, { model, field }: NonNullable<Datum['assumed']>, isLogged: boolean): boolean {
+  /** What is left of a value when code in this file prints it: only the fields that its language or its type shows. */
+  printed(unit: Unit, held: Held, isLogged: boolean): Held {
+    if (!held.parts || !holdsData(held)) return held;
     const ecosystem = languageOf(unit.path)?.ecosystem;
-    if (ecosystem === 'npm') return isLogged;
-    const files = new Set(
-      this.models
-        .fieldsOf(model, unit.path)
-        .map(({ file }) => file)
-        .filter((file) => languageOf(file)?.ecosystem === ecosystem),
-    );
+    const model = [...held.parts.values()].flatMap(({ data }) => data).find(({ assumed }) => assumed)?.assumed?.model;
+    const own = ecosystem === 'npm' ? undefined : this.shownBy(unit, model ?? held.owner ?? '');
+    const shown = own ?? (ecosystem === 'npm' ? isLogged : ecosystem === 'go' || ecosystem === 'cargo');
+    const isShown = (key: string, { data }: Held): boolean =>
+      Array.isArray(shown) ? shown.some((name) => keyOf(name) === key) : shown || !data.some(({ assumed }) => assumed);
+    const parts = [...held.parts].filter(([key, part]) => isShown(key, part));
+    return { ...held, parts: new Map(parts.map(([key, part]) => [key, this.printed(unit, part, isLogged)])) };
+  }
+
+  private shownBy(unit: Unit, model: string): TypeSummary['shows'] {
+    const files = new Set(this.models.fieldsOf(model, unit.path).map(({ file }) => file));
     const types = [...files].flatMap((file) => this.unit(file)?.summary.types ?? []);
-    const shown = types.find(({ name }) => name === model)?.shows ?? (ecosystem === 'go' || ecosystem === 'cargo');
-    return Array.isArray(shown) ? shown.some((name) => keyOf(name) === keyOf(field)) : shown;
+    return types.find(({ name }) => name === model)?.shows;
   }
 
   private want(path: string): Set<string> {

@@ -66,6 +66,7 @@ const STORES: [StoreKind, RegExp][] = [
 /** Libraries that speak to whichever database the service has. */
 const DATABASE_LIBRARY =
   /^(?:sqlalchemy|sqlmodel|peewee|django\.db|sequelize|typeorm|@prisma|knex|drizzle-orm|kysely|@mikro-orm|database\/sql|gorm\.io|github\.com\/jmoiron\/sqlx|xorm\.io|javax?\.sql|(?:javax|jakarta)\.persistence|org\.(?:hibernate|jooq|jdbi|jetbrains\.exposed|springframework\.(?:jdbc|data\.(?:jpa|repository)))|Illuminate\.Database|Doctrine|diesel|sqlx|sea_orm|slick)/;
+const IN_MEMORY = /^(?:\w*HashMap|(?:Weak|Concurrent)?(?:Map|Dictionary)|LRU\w*|Caffeine|LoadingCache|I?MemoryCache)$/;
 const SENDS_MAIL = /^(?:send_?(?:mass_)?mail|sendMail|SendMail\w*|wp_mail|mail)$/;
 const MAILER =
   /MailSender$|^(?:Mail|Transport|SmtpClient|EmailMultiAlternatives|EmailMessage|[mM]ailer(?:Interface)?)$/;
@@ -100,6 +101,7 @@ export function isAccessor(names: readonly string[]): boolean {
 export function storeKindOf(callee: Foreign, path: string, hasReceiver: boolean): StoreKind | undefined {
   const name = callee.names.at(-1) ?? '';
   const before = callee.names.slice(0, -1);
+  if (before.some((each) => IN_MEMORY.test(each))) return undefined;
   if (SENDS_MAIL.test(name) && (name !== 'mail' || !hasReceiver)) return 'email';
   if (/^(?:send|to|queue)(?:async)?$/i.test(name) && before.some((each) => MAILER.test(each))) return 'email';
   if (DATABASE_CALL.test(name)) return 'database';

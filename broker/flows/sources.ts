@@ -20,6 +20,8 @@ const ABOUT_FIELDS =
   /^(?:err|error|label|message|msg|rule|validator|validation|schema|column|field|placeholder|style|ref|touched|translation|text|string|icon|type|kind|enum|key|select|order|sort|template|route|path|url|flag|pattern)$/;
 /** The address that mail is sent from, and the like. */
 const OUR_OWN = /^(?:get|_)?(?:[fF]rom|[nN]o_?[rR]eply|[lL]ocal)_?[A-Za-z]/;
+/** `idsWithEmail` holds ids, and so does WebAuthn's `userHandle`. */
+const ONLY_ALIKE = /[a-z]With(?:out)?[A-Z]|_with(?:out)?_|^user_?[hH]andle$/;
 const PLAIN_TYPE =
   /^(?:string|str|char|charsequence|text|bytes?|any|object|unknown|interface|var|val|auto|mixed|date\w*|local\w+|instant|time|double|float\d*|f64|decimal|bigdecimal|number|null\w+|inetaddress|ip\w*|ur[il]|uuid|\w*file|blob|inputstream)$/i;
 
@@ -38,14 +40,16 @@ export class Sources {
     if (!this.types.has(key)) {
       const isAbout = ABOUT_FIELDS.test(wordsOf(owner).at(-1) ?? '') && !/^(?:order|message)$/i.test(owner);
       const match =
-        isAbout || OUR_OWN.test(name) || /[a-z]With(?:out)?[A-Z]|_with(?:out)?_/.test(name)
-          ? undefined
-          : this.taxonomy.classify(name, owner);
+        isAbout || OUR_OWN.test(name) || ONLY_ALIKE.test(name) ? undefined : this.taxonomy.classify(name, owner);
       // An `Account` or a `Client` is a person only where its model shows so.
+      // So is the `address` of an address a street, and not an email address.
       const isDoubtful =
-        match?.through === 'person' && owner !== 'profile' && DOUBTFUL_PERSONS.has(ownerWords(owner).at(-1) ?? '');
+        (match?.through === 'address' && /^address$/i.test(name)) ||
+        (match?.through === 'person' && owner !== 'profile' && DOUBTFUL_PERSONS.has(ownerWords(owner).at(-1) ?? ''));
       const isDeclared = (): boolean => this.models.fieldsOf(owner).some(({ type }) => type.id === match?.type.id);
-      this.types.set(key, isDoubtful && !isDeclared() ? undefined : match?.type);
+      // `gender_id` is a key into a table of choices, which is as often looked up as given to a person.
+      const isKey = /(?:_id|[a-z]I[dD])s?$/.test(name) && !match?.type.words.some((word) => word.endsWith(' id'));
+      this.types.set(key, isKey || (isDoubtful && !isDeclared()) ? undefined : match?.type);
     }
     return this.types.get(key);
   }
@@ -67,12 +71,12 @@ export class Sources {
   }
 
   /** Adds the fields of a model to an object that comes from elsewhere. */
-  modelled(held: Held, model: string, step: Step): Held {
+  modelled(held: Held, model: string, step: Step, loaded = false): Held {
     const fields = this.models.fieldsOf(model, step.file).filter(({ name }) => !held.parts?.has(keyOf(name)));
     if (fields.length === 0) return held;
     const trail = followedBy(undefined, step);
     const parts = fields.map(({ name, type }): [string, Held] => {
-      const datum: Datum = { type, protection: protectionNamed(name), trail, assumed: { model, field: name } };
+      const datum: Datum = { type, protection: protectionNamed(name), trail, assumed: { model, loaded } };
       return [name, { nature: 'unknown', data: [datum] }];
     });
     // It is this model now, so another name for it adds no other model's fields.
@@ -84,7 +88,9 @@ export class Sources {
     if (!this.variables.has(variable)) {
       const words = wordsOf(variable).filter((word) => !/^(?:current|new|existing|saved|created|updated)$/.test(word));
       const model = words.map((word) => word.charAt(0).toUpperCase() + word.slice(1)).join('');
-      const isPersonal = ownerOf(model).kinds.some((kind) => kind !== 'session') && this.models.has(model);
+      // A plural is as often a list of ids.
+      const isPersonal =
+        !/[^s]s$/.test(variable) && ownerOf(model).kinds.some((kind) => kind !== 'session') && this.models.has(model);
       this.variables.set(variable, isPersonal ? model : undefined);
     }
     return this.variables.get(variable);

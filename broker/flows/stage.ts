@@ -16,8 +16,8 @@ import { questionsOf, type Questions } from './questions.js';
 
 /** Each round fetches the files that the calls of the one before led to. */
 const MAX_ROUNDS = 60;
-/** A migration moves data inside the store that already holds it. */
-const MIGRATION = /(?:^|\/)migrat(?:e|ions?)\//i;
+/** A migration moves data inside the store that already holds it, and a seed's is made up. */
+const MIGRATION = /(?:^|\/)(?:migrat(?:e|ions?)|seed(?:s|ers)?)\//i;
 
 type Start = FunctionAt & { arrivals: Arrival[] };
 

@@ -1,7 +1,7 @@
 import { reportCut, type Binding, type Definition, type Graph, type Point, type Use } from './graph.js';
 
 /** The steps that one routine's data dependence may take. Ordinary functions need a few hundred. */
-const MAX_WORK = 1_000_000;
+const MAX_WORK = 3_000_000;
 
 export interface Reach {
   definitions: readonly Definition[];

@@ -82,7 +82,7 @@ const ROWS: Partial<Record<DataCategory, Row[]>> = {
       'device id, device identifier, device uuid, device token, push token, fcm token, apns token, udid, android id, idfv'],
     ['mac_address', 'MAC address', 'mac address, mac addr'],
     ['imei', 'Mobile equipment identity', 'imei, meid'],
-    ['sim_id', 'SIM identity', 'imsi, iccid'],
+    ['sim_id', 'SIM identity', 'imsi, iccid, sim card number'],
     ['advertising_id', 'Advertising identifier', 'advertising id, idfa, gaid, aaid'],
     ['cookie_id', 'Tracking cookie', 'cookie id, tracking cookie, visitor id, ga client id'],
     ['user_agent', 'Browser user agent', '', { person: 'user agent', session: 'user agent', device: 'user agent' }],

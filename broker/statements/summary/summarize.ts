@@ -1,4 +1,4 @@
-import type { TypeCode, Variable } from '../../languages/code.js';
+import type { Expression, TypeCode, Variable } from '../../languages/code.js';
 import type { Language } from '../../languages/language.js';
 import { partRead } from '../accessors.js';
 import { nameOf } from '../function-names.js';
@@ -40,7 +40,7 @@ export function summarize(
       const isOffered = statement?.kind !== 'import' || language.sees === 'imports';
       for (const definition of point.definitions)
         if (isOffered && definition.point === point) members.assign(definition);
-      if (statement?.kind === 'return' && statement.value) own?.returns.push(terms.of(statement.value));
+      if (statement?.kind === 'return' && statement.value) own?.returns.push(terms.of(firstResult(statement.value)));
       if (statement?.kind !== 'import') continue;
       const { module, bindings } = statement.import;
       for (const binding of bindings) summary.imports.push({ module, ...binding });
@@ -50,6 +50,12 @@ export function summarize(
   const [line] = terms.crowded;
   if (line !== undefined) graph.cutShort.push({ line, what: 'a variable with very many definitions' });
   return { summary, terms };
+}
+
+/** Of several results only the first is followed, as it is where they are received. */
+function firstResult(value: Expression): Expression {
+  const isSeveral = value.kind === 'list' && /^(?:expression_list|tuple)/.test(value.node.type);
+  return (isSeveral ? value.items[0]?.value : undefined) ?? value;
 }
 
 function outline(routine: Routine): FunctionSummary {

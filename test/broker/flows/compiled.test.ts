@@ -87,7 +87,8 @@ t.test('Go', async (t) => {
         u.Email, u.Phone = "", ""
         log.Printf("%+v", u)
       }
-      func main() {}`,
+      func ask(u *User) (int, string) { return u.ID, u.Phone }
+      func main() { id, _ := ask(load()); log.Println(id) }`,
   };
   t.same(await found(files), marked(files));
 });

@@ -232,3 +232,34 @@ t.test('the sample', async (t) => {
     'storefront > sessions': 'email',
   });
 });
+
+t.test('of several databases, a flow goes to the deployed one', async (t) => {
+  const files = {
+    'requirements.txt': 'flask\npsycopg2\npymysql\n',
+    'compose.yaml': 'services: {shop: {build: ., depends_on: [maria]}, maria: {image: mysql}}',
+    'drivers.py': 'import psycopg2, pymysql\n',
+    'models.py': 'class User(db.Model):\n  email = Column()\n  phone = Column()\n',
+    'views.py': `def change(form):
+    user = User.get_by_id(1)
+    user.phone = form["phone"]
+    db.session.add(user) # => phone maria
+    Gender.query.filter_by(id=form["gender_id"])
+`,
+  };
+  t.same(await found(files), marked(files));
+});
+
+t.test('an object prints only what its own method shows', async (t) => {
+  const files = {
+    'app.py': `class User:
+    email: str
+    ssn: str
+    def __repr__(self):
+        return self.email
+def change(user: User, form):
+    user.ssn = form["ssn"]
+    print(user) # => email log
+`,
+  };
+  t.same(await found(files), marked(files));
+});
