@@ -1,4 +1,4 @@
-import { parse } from 'tldts';
+import { getDomain, parse } from 'tldts';
 import { wordSet } from '../../shared/taxonomy/words.js';
 
 /** What a host's name alone says. */
@@ -71,8 +71,12 @@ export function looksLikeHost(host: string): boolean {
 }
 
 /** The organization's own site, by the look of it: `acme.io` or `getacme.com` in the repository `acme`. */
-export function isOwnDomain(domain: string, repository: string): boolean {
+export function isOwnDomain(host: string, repository: string): boolean {
   const name = repository.toLowerCase().split(/[/+]/).at(-1) ?? '';
-  const [label = ''] = domain.split('.', 1);
-  return [domain, label, label.replace(/^(?:get|use|try|join)|(?:hq|app)$/, '')].includes(name);
+  // A company that hosts its customers' sites is a private suffix itself.
+  const domains = [false, true].flatMap((allowPrivateDomains) => getDomain(host, { allowPrivateDomains }) ?? []);
+  return domains.some((domain) => {
+    const [label = ''] = domain.split('.', 1);
+    return [domain, label, label.replace(/^(?:get|use|try|join)|(?:hq|app)$/, '')].includes(name);
+  });
 }

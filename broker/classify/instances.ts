@@ -26,6 +26,8 @@ export class Instances {
   /** The stores and tools that each service's addresses lead to. */
   private readonly addressed = new Map<Service, { id: string; target: Target<string> }[]>();
   private readonly deployed = new Map<string, Service | undefined>();
+  /** Services that reach a store through the same code of a library, and have no address for it, share the store. */
+  private readonly openedByLibrary = new Set<string>();
   private readonly undeployed = new Map<string, Product>();
 
   constructor(
@@ -33,7 +35,15 @@ export class Instances {
     judged: readonly Judged[],
   ) {
     const seen = new Set<string>();
-    for (const { service, verdict } of judged) {
+    for (const { service, verdict, place } of judged) {
+      if (
+        verdict.kind === 'product' &&
+        verdict.reason === 'catalog-package' &&
+        context.repository.inFile(place.file, 'import').length > 0 &&
+        context.services.ownersOf(place.file).length > 1
+      ) {
+        this.openedByLibrary.add(`${verdict.product.id} ${service.name}`);
+      }
       if (verdict.kind !== 'target') continue;
       const target = verdict.target.kind === 'component' ? { ...verdict.target, path: [] } : verdict.target;
       const id = target.kind === 'vendor' ? undefined : this.productOf(target)?.id;
@@ -69,7 +79,7 @@ export class Instances {
     const nearest = this.deployed.get(key);
     if (nearest) return [{ kind: 'component', name: nearest.name }];
     // Services talk to each other through a queue, so those of one repository share it, as they share a tool.
-    if (product.kind !== 'service' && product.category !== 'queue')
+    if (product.kind !== 'service' && product.category !== 'queue' && !this.openedByLibrary.has(key))
       return [{ kind: 'store', product: entry, shared: false }];
     const name = product.kind === 'service' ? product.id : product.name;
     this.undeployed.set(name, product);

@@ -208,7 +208,7 @@ function judgeUnlistedHost(seen: Case, context: Context): Verdict {
       const owner = context.catalog.byDomain(domain);
       if (owner?.hosted && owner.id.replaceAll('-', '') === label)
         return vendorAt(owner, address.host, reason, context.catalog);
-      if (isOwnDomain(domain, context.repository.name)) {
+      if (isOwnDomain(address.host, context.repository.name)) {
         if (use === 'load') return dismissed('itself');
         return { kind: 'target', target: { kind: 'host', host: address.host, shared: true, path }, reason };
       }

@@ -29,7 +29,9 @@ export function productOfKey(key: string, catalog: Catalog): Product | undefined
   const [, first = '', last = ''] = CREDENTIAL.exec(words.join('_').toLowerCase()) ?? [];
   const named = catalog.byPlainName(first + last) ?? catalog.byPlainName(last);
   // `ACME_STREAM_API_KEY` is as likely the key of Acme's own stream.
-  return named?.hosted && (first === '' || last.length > 6 || /^(?:registration|oauth2?|auth|public)$/.test(first))
+  return named?.hosted &&
+    named.id !== 'azure' &&
+    (first === '' || last.length > 6 || /^(?:registration|oauth2?|auth|public)$/.test(first))
     ? named
     : undefined;
 }

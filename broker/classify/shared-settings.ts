@@ -1,7 +1,7 @@
 // A config server's common file, an `.env` or a ConfigMap gives every service the same settings. Each uses only some.
+import { groupBy } from '../../shared/group-by.js';
 import { variableName } from '../catalog/catalog.js';
 import type { Service } from '../resolve/service-map.js';
-import { groupBy } from '../resolve/services/folders.js';
 import type { Setting } from '../resolve/settings.js';
 import type { Context } from '../scan/context.js';
 

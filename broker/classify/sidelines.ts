@@ -2,7 +2,7 @@
 import { dismissed, type Judged } from './verdict.js';
 
 const TOOLING =
-  /(?:^|\/)(?:scripts?|bin|tools|hack|dev)\/(?:[^/]+\/)?[^/]*(?:build|release|publish|smoke|lint|setup|install|translat|generate|bench|changelog|contributors|download)[^/]*$/i;
+  /(?:^|\/)(?:scripts?|bin|tools|hack|dev)\/(?:[^/]+\/)?[^/]*(?:build|release|publish|smoke|lint|setup|install|upgrade|translat|generate|bench|changelog|contributors|download)[^/]*$/i;
 
 /** The folder of a site that a documentation generator builds, by a file that only such a site has. */
 const DOCS_SITE =

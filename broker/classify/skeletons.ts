@@ -38,6 +38,14 @@ export function withoutSkeletons(judged: Judged[], services: readonly Service[])
   return judged.map((each) => {
     const skeleton = skeletons.get(each.service);
     const isDefault = skeleton?.files.test(each.place.file) && skeleton.products.has(productIn(each) ?? '');
-    return isDefault && !shown.has(keyOf(each)) ? { ...each, verdict: dismissed('framework-default') } : each;
+    // Only Socialite reads these credentials.
+    const isSignIn =
+      skeleton &&
+      /(?:^|\/)config\/services\.php$/.test(each.place.file) &&
+      /client.?(?:id|secret)$/i.test(each.subject);
+    const isIdle = isSignIn && !each.service.dependencies.some(({ fact }) => fact.name.includes('socialite'));
+    return (isDefault || isIdle) && !shown.has(keyOf(each))
+      ? { ...each, verdict: dismissed('framework-default') }
+      : each;
   });
 }

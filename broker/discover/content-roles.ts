@@ -15,6 +15,8 @@ const WANTED_ALTHOUGH_GENERATED = /(?:^|\/)db\/\w*schema\.rb$/;
 
 const STATIC_PATH = /(?:^|\/)(?:static|public|assets|wwwroot|www|webapp|webroot|htdocs|libs?|vendors?|plugins|js)\//i;
 const VERSION = /\bv?\d{1,4}\.\d{1,4}\.\d{1,4}\b|\bv\d{1,4}\.\d/;
+/** The wrapper that lets a released library load in any module system. */
+const UNIVERSAL_MODULE = /\bdefine\.amd\b/;
 const OPEN_LICENCE = /\bMIT\b|\bBSD\b|@license\b|\bdual licen[sc]ed|\breleased under\b/i;
 
 function leadingComments(head: string): string {
@@ -59,5 +61,6 @@ export function roleOfContent(path: string, text: string): LeftOutRole | undefin
   if (!BROWSER_CODE.test(path)) return undefined;
   if (isMinified(text)) return 'minified';
   if (head.includes('webpackBootstrap') || head.includes('webpackUniversalModuleDefinition')) return 'generated';
+  if (UNIVERSAL_MODULE.test(head) && VERSION.test(leadingComments(head))) return 'vendored';
   return STATIC_PATH.test(path) && hasLibraryBanner(head) ? 'vendored' : undefined;
 }

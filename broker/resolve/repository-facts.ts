@@ -1,3 +1,4 @@
+import { groupBy } from '../../shared/group-by.js';
 import type { Fact, FactOf } from '../extract/facts.js';
 import { completeGradleBuilds } from './gradle-builds.js';
 
@@ -10,6 +11,7 @@ export interface Located<T> {
 export class RepositoryFacts {
   private readonly files: ReadonlyMap<string, readonly Fact[]>;
   private readonly byKind = new Map<Fact['kind'], Located<Fact>[]>();
+  private readonly byFile = new Map<string, Map<Fact['kind'], Fact[]>>();
 
   /** `paths` lists every file, also those that were left out or that no reader wants. */
   constructor(
@@ -37,7 +39,9 @@ export class RepositoryFacts {
     return (this.byKind.get(kind) ?? []) as Located<FactOf<Kind>>[];
   }
 
-  inFile<Kind extends Fact['kind']>(file: string, kind: Kind): FactOf<Kind>[] {
-    return (this.files.get(file) ?? []).filter((fact): fact is FactOf<Kind> => fact.kind === kind);
+  inFile<Kind extends Fact['kind']>(file: string, kind: Kind): readonly FactOf<Kind>[] {
+    let kinds = this.byFile.get(file);
+    if (!kinds) this.byFile.set(file, (kinds = groupBy(this.files.get(file) ?? [], (fact) => fact.kind)));
+    return (kinds.get(kind) ?? []) as FactOf<Kind>[];
   }
 }

@@ -5,7 +5,7 @@ import type { Service, ServiceMap } from './service-map.js';
 
 export interface SettingsFile {
   file: string;
-  facts: SettingFact[];
+  facts: readonly SettingFact[];
   /** `served` is a config server's file for this one application, and `shared` its file for all of them. */
   source: 'file' | 'shared' | 'served';
   /** From a served file's name, which can be read only once the application's name is known. */
@@ -19,7 +19,7 @@ const CLIENT_PACKAGE = /:spring-cloud-(?:starter-config|config-client)$/;
 
 /** The files that configure each service: its own, and those that a Spring config server hands it. */
 export function settingsFiles(repository: RepositoryFacts, services: ServiceMap): Map<Service, SettingsFile[]> {
-  const byFile = new Map<string, SettingFact[]>();
+  const byFile = new Map<string, readonly SettingFact[]>();
   for (const { file } of repository.all('setting'))
     if (!byFile.has(file)) byFile.set(file, repository.inFile(file, 'setting'));
 

@@ -1,7 +1,7 @@
 // Routes that a gateway takes from its settings: Spring Cloud Gateway, Zuul, Ocelot and YARP.
+import { groupBy } from '../../../shared/group-by.js';
 import type { SourcePlace } from '../../../shared/inventory/local.js';
 import { literalPrefix, segmentCount } from '../../formats/deployment/trees.js';
-import { groupBy } from '../../resolve/services/folders.js';
 import { textOf } from '../../resolve/services/placeholders.js';
 import type { ServiceSettings, Setting } from '../../resolve/settings.js';
 

@@ -1,4 +1,5 @@
 // Gateways and proxies: each route is a connection, and a rule by which linking follows a call through them.
+import { groupBy } from '../../../shared/group-by.js';
 import type { Path, Target } from '../../../shared/inventory/findings.js';
 import type { LocalFinding } from '../../../shared/inventory/local.js';
 import type { Value } from '../../extract/value.js';
@@ -8,7 +9,6 @@ import { traefikRule } from '../../formats/deployment/yaml-proxies.js';
 import { valueOfText } from '../../formats/documents/placeholders.js';
 import type { Located } from '../../resolve/repository-facts.js';
 import type { Service } from '../../resolve/service-map.js';
-import { groupBy } from '../../resolve/services/folders.js';
 import { Placeholders, textOf } from '../../resolve/services/placeholders.js';
 import { relaxedKey } from '../../resolve/settings.js';
 import type { Context } from '../../scan/context.js';

@@ -5,11 +5,12 @@ import type { Expression } from '../../languages/code.js';
 import type { Language } from '../../languages/language.js';
 import { withoutComments } from '../code/comments.js';
 import type { Code, Detector, Hooks } from '../code/detector.js';
-import type { Value } from '../value.js';
+import { spellings, type Value } from '../value.js';
 import { builderOf, type Call } from '../values/idiom-table.js';
 import { CALL_CUE, sends } from './calls.js';
-import type { AddressFact, Use } from './fact.js';
+import type { AddressFact } from './fact.js';
 import { addressesInProse, isProse } from './prose.js';
+import { settler, textOf, type Seen } from './settle.js';
 import { buildsOn, usageOf, type Usage } from './use.js';
 
 const DOMAIN_ENDING = String.raw`\.(?:com|net|org|io|co|ai|dev|app|cloud|gov|edu|biz|eu|us|uk|de|fr|nl|ru|cn|jp|br|ca|au|ch|tv|me|internal|local|svc|lan|corp)`;
@@ -34,21 +35,10 @@ const GO_IMPORTS = /^import \([^)]{0,20000}\)/m;
 const HOST_NAME = /host(?:name)?$/i;
 const HOST_CUE = /host(?:name)?['"]?\s?(?:[:=(,]|:=|=>)\s?['"][a-z]/i;
 
-/** From the weakest sign of a connection to the strongest. */
-const USES: Use[] = ['name', 'link', 'kept', 'image', 'passed', 'load', 'call'];
 const MAX_ARGUMENTS = 3;
-
-interface Seen extends Usage {
-  line: number;
-  value: Value;
-  /** The name that it was read from, when it is not written out here. */
-  through?: string;
-}
 
 /** A shell needs neither quotes nor parentheses, so nothing in its text marks an address or a call. */
 const isShell = ({ grammar }: Language): boolean => grammar === 'bash';
-
-const textOf = (value: Value): string => value.map((part) => (typeof part === 'string' ? part : '\0')).join('');
 
 class AddressFinder implements Hooks {
   private readonly seen: Seen[] = [];
@@ -57,7 +47,6 @@ class AddressFinder implements Hooks {
 
   private readonly followsCalls: boolean;
   private firstCall?: number;
-  private readers?: Map<string | undefined, Seen[]>;
 
   constructor(private readonly code: Code) {
     // Asked here too, so that the facts do not depend on which cue had the file parsed.
@@ -79,10 +68,11 @@ class AddressFinder implements Hooks {
 
   end(): void {
     const written = new Set(this.seen.flatMap(({ through, value }) => (through === undefined ? textOf(value) : [])));
+    const settledUse = settler(this.seen);
     const facts = new Map<string, AddressFact>();
     for (const seen of this.seen) {
       const { line, value, names, client, through } = seen;
-      const use = this.settledUse(seen);
+      const use = settledUse(seen);
       // A string that was read from a name is reported again only where that adds something.
       const isRepeat = use === 'name' || use === 'link' || (use === 'kept' && written.has(textOf(value)));
       if (!use || (through !== undefined && isRepeat)) continue;
@@ -170,39 +160,13 @@ class AddressFinder implements Hooks {
       if (through === undefined) for (const fact of addressesInProse(value, subject.node.line)) this.code.emit(fact);
       return;
     }
+    // Another variable may have the holder's name.
+    if (through !== undefined && !spellings(value, 'x').some((each) => ADDRESS_TEXT.test(each))) return;
     if (usage.holder) this.holders.add(usage.holder);
     // A written `*` makes a pattern, as in a content security policy.
     const use = /(?:^|\/\/|\.)\*|\\\./.test(text) ? 'name' : usage.use;
     this.seen.push({ ...usage, use, line, value, through });
   }
-
-  /** A kept string has the strongest use that the file makes of it, and none if it is only a piece of another. */
-  private settledUse(seen: Seen, depth = 0): Use | undefined {
-    if (seen.use !== 'kept' || seen.holder === undefined || depth > 3) return seen.use;
-    const text = textOf(seen.value);
-    const readers = this.readersOf(seen.holder).filter((other) => other !== seen);
-    const holding = readers.filter((other) => textOf(other.value).includes(text));
-    if (holding.length === 0) return 'kept';
-    const whole = holding.filter((other) => beginsWith(textOf(other.value), text));
-    const uses = whole.flatMap((other) => this.settledUse(other, depth + 1) ?? []);
-    return USES.findLast((use) => uses.includes(use));
-  }
-
-  private readersOf(holder: string): Seen[] {
-    if (!this.readers) {
-      this.readers = new Map();
-      for (const seen of this.seen) {
-        const list = this.readers.get(seen.through) ?? [];
-        if (list.length < 50) this.readers.set(seen.through, [...list, seen]);
-      }
-    }
-    return this.readers.get(holder) ?? [];
-  }
-}
-
-/** Whether `text` is the address `start`, or a path below it. */
-function beginsWith(text: string, start: string): boolean {
-  return text.startsWith(start) && (/[^:/]\//.test(start) || /^(?:$|[/?:\0])/.test(text.slice(start.length)));
 }
 
 export const addressDetector: Detector = {

@@ -1,6 +1,7 @@
 // Which service an address leads to.
+import { groupBy } from '../../../shared/group-by.js';
 import type { Service, ServiceMap } from '../service-map.js';
-import { closestTo, groupBy } from './folders.js';
+import { closestTo } from './folders.js';
 import { NameIndex } from './names.js';
 
 /** The developer's own machine, or the virtual machine that runs their containers. */

@@ -1,11 +1,12 @@
 // Gathers what deployment files say about each container: overrides, `extends`, ConfigMaps and Kubernetes Services.
+import { groupBy } from '../../../shared/group-by.js';
 import { posix } from 'node:path';
 import type { Product } from '../../../shared/catalog/product.js';
 import type { Catalog } from '../../catalog/catalog.js';
 import type { SettingFact } from '../../extract/facts.js';
 import type { ContainerFact, DockerfileFact } from '../../formats/deployment/facts.js';
 import type { Located, RepositoryFacts } from '../repository-facts.js';
-import { folderOf, groupBy, pathFrom } from './folders.js';
+import { folderOf, pathFrom } from './folders.js';
 import { imageName, isHostName, NameIndex } from './names.js';
 import { Placeholders } from './placeholders.js';
 

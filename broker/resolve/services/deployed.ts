@@ -1,8 +1,9 @@
 // Sorts containers into those that run the repository's own code, and those that run something else.
+import { groupBy } from '../../../shared/group-by.js';
 import type { Product } from '../../../shared/catalog/product.js';
 import type { Catalog } from '../../catalog/catalog.js';
 import type { Container } from './containers.js';
-import { groupBy, nearest } from './folders.js';
+import { nearest } from './folders.js';
 import type { Images } from './images.js';
 import { imageName, plain, stem } from './names.js';
 import { type Source, WEB_SERVERS } from './sources.js';

@@ -1,4 +1,5 @@
 // Splits a repository into its services, and merges the names that each has.
+import { groupBy } from '../../../shared/group-by.js';
 import type { Catalog } from '../../catalog/catalog.js';
 import type { SettingFact } from '../../extract/facts.js';
 import type { Located, RepositoryFacts } from '../repository-facts.js';
@@ -6,7 +7,6 @@ import type { Service, ServiceMap } from '../service-map.js';
 import { answeringAmong } from './answering.js';
 import { type Container, findContainers } from './containers.js';
 import { type Deployed, sortContainers } from './deployed.js';
-import { groupBy } from './folders.js';
 import { Images } from './images.js';
 import { folderName, isHostName, stem } from './names.js';
 import { findOwnership } from './owners.js';

@@ -24,17 +24,6 @@ export function nearest<T>(byFolder: ReadonlyMap<string, T>, path: string): T | 
   }
 }
 
-export function groupBy<Key, T>(items: Iterable<T>, keyOf: (item: T) => Key): Map<Key, T[]> {
-  const groups = new Map<Key, T[]>();
-  for (const item of items) {
-    const key = keyOf(item);
-    const group = groups.get(key);
-    if (group) group.push(item);
-    else groups.set(key, [item]);
-  }
-  return groups;
-}
-
 /** Those that are declared closest to `from`, as the services of one example are in a repository of several. */
 export function closestTo<T extends { place: { file: string } }>(from: T, others: readonly T[]): T[] {
   const own = folderOf(from.place.file).split('/');

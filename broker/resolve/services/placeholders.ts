@@ -87,7 +87,7 @@ function helperName(helper: string, chart: Chart): string {
   return [chart.name, ...parts.filter((part) => part !== 'names')].join('-');
 }
 
-function byKey(settings: SettingFact[]): Map<string, Value> {
+function byKey(settings: readonly SettingFact[]): Map<string, Value> {
   return new Map(settings.filter(({ value }) => value.length > 0).map(({ key, value }) => [key, value]));
 }
 

@@ -1,11 +1,11 @@
 // Databases, caches and brokers that Terraform creates.
+import { groupBy } from '../../../shared/group-by.js';
 import type { Product } from '../../../shared/catalog/product.js';
 import { entryId } from '../../../shared/link/ends.js';
 import type { Catalog } from '../../catalog/catalog.js';
 import type { ResourceFact } from '../../formats/deployment/facts.js';
 import type { RepositoryFacts } from '../repository-facts.js';
 import type { Service } from '../service-map.js';
-import { groupBy } from './folders.js';
 
 /** Resource names that say nothing. */
 const FILLER = /^(?:this|main|default|primary|example)$/;

@@ -1,4 +1,5 @@
 // Finds the folders that may hold the source of a service.
+import { groupBy } from '../../../shared/group-by.js';
 import { posix } from 'node:path';
 import type { SourcePlace } from '../../../shared/inventory/local.js';
 import type { Catalog } from '../../catalog/catalog.js';
@@ -7,7 +8,7 @@ import type { DockerfileFact } from '../../formats/deployment/facts.js';
 import { grammarOf } from '../../syntax/grammar-list.js';
 import type { Located, RepositoryFacts } from '../repository-facts.js';
 import type { Container } from './containers.js';
-import { folderOf, groupBy, nearest } from './folders.js';
+import { folderOf, nearest } from './folders.js';
 import { folderName, NameIndex } from './names.js';
 import { textOf } from './placeholders.js';
 import { type Project, shortName } from './projects.js';

@@ -68,7 +68,8 @@ export const OBSERVABILITY = [
     },
     'application-insights': {
       name: 'Azure Application Insights',
-      hosts: '*.applicationinsights.azure.com dc.services.visualstudio.com',
+      hosts:
+        '*.applicationinsights.azure.com dc.services.visualstudio.com api.applicationinsights.io js.monitor.azure.com',
       variables: 'APPLICATIONINSIGHTS APPINSIGHTS APPLICATION_INSIGHTS',
       npm: 'applicationinsights @microsoft/applicationinsights-* @azure/monitor-opentelemetry*',
       maven: 'com.microsoft.azure:applicationinsights-*',

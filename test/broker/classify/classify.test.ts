@@ -117,6 +117,10 @@ const CASES: Record<string, Record<string, [Files, ...string[]]>> = {
     ],
   },
   candidates: {
+    'passed between many variables of one name': [
+      js(`let url = 'https://parcelo.net';\n${'function f(url) { url = url; return url; }\n'.repeat(300)}`),
+      '?parcelo.net',
+    ],
     'kept and never called': [js(`export const cdn = 'https://' + region + '.acme-cdn.net';`), '?*.acme-cdn.net'],
     'kept beside calls': [
       js(`const API = 'https://api.parcelo.net/v1';\nconst send = (to) => fetch(to);`),
@@ -209,4 +213,16 @@ t.test('a request to an unknown host leads to the one service that serves its pa
     ...node('staff', serves('/api/users')),
   };
   t.same(await graphOf(files), ['orders', 'people', 'staff', 'web > orders']);
+});
+
+t.test('services share the store that their common library opens, and not one that each opens itself', async (t) => {
+  const user = (name: string, dependency: string) =>
+    node(name, `require('${dependency}')`, { name, dependencies: { [dependency]: '1' } });
+  const library = {
+    'data/package.json': JSON.stringify({ name: 'data', dependencies: { pg: '1' } }),
+    'data/index.js': `require('pg')`,
+  };
+  const count = async (files: Files) => (await graphOf(files)).filter((line) => line === 'PostgreSQL').length;
+  t.equal(await count({ ...library, ...user('a', 'data'), ...user('b', 'data') }), 1);
+  t.equal(await count({ ...user('a', 'pg'), ...user('b', 'pg') }), 2);
 });

@@ -41,6 +41,7 @@ t.test('content gives a role', async (t) => {
     ['a.js', `const logo = "${'A'.repeat(5000)}";`, undefined],
     ['openapi.json', packed, undefined],
     ['static/widget.js', '/*! Widget v1.2.3 | MIT */\nvar a;', 'vendored'],
+    ['Scripts/chart.js', '// Chart 5.4.0\n(function () { define.amd && define(f); })();', 'vendored'],
     ['src/widget.js', '/*! Widget v1.2.3 | MIT */\nvar a;', undefined],
   ];
   for (const [path, text, role] of cases) t.equal(roleOfContent(path, text), role, `${path}: ${text.slice(0, 40)}`);
