@@ -1,13 +1,13 @@
 // Runs a watching broker against an aggregator on loopback, and checks the targets in docs/watching.md.
-import { appendFileSync, cpSync } from 'node:fs';
-import { basename, join, resolve } from 'node:path';
+import { cpSync, readFileSync } from 'node:fs';
+import { basename, dirname, join, resolve } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { parseArgs } from 'node:util';
 import { roleOfPath } from '../../../broker/discover/path-roles.js';
 import { DEFAULT_DEBOUNCE_MS } from '../../../broker/watch/options.js';
 import { startAggregator, temporaryFolder, type Owner } from '../../support/aggregator.js';
 import { KEY, KEY_TEXT } from '../../support/findings.js';
-import { calling, checkout, commit, git, mirror } from '../../support/git.js';
+import { calling, checkout, commit, git, mirror, type Files } from '../../support/git.js';
 import { runPortolan, startPortolan } from '../../support/portolan.js';
 import { median, owning, printMachine, report } from '../run.js';
 import { usageOf } from './usage.js';
@@ -58,21 +58,29 @@ async function pushLatency(owner: Owner, folder: string): Promise<void> {
     cold.push(performance.now() - start);
   }
   const { shows, usage } = await startWatching(owner, bare);
-  const latencies = [];
-  for (let push = 0; push < Number(flags.pushes); push++) {
-    appendFileSync(join(origin, code[(push * 97) % code.length]!), `\n// change ${push}\n`);
-    const id = commit(origin);
-    await sleep(500);
-    git(origin, 'push', bare, 'main');
-    const start = performance.now();
-    await waitFor(() => shows(id), 15);
-    latencies.push(performance.now() - start);
-  }
   const target = median(cold) / 10 + DEFAULT_DEBOUNCE_MS;
   report('cold scan, median of 3', `${median(cold).toFixed(0)} ms`);
   report('a tenth of that, plus the debounce', `${target.toFixed(0)} ms`);
-  report('from push to API, median', `${median(latencies).toFixed(0)} ms`, median(latencies) <= target);
-  report('from push to API, slowest', `${Math.max(...latencies).toFixed(0)} ms`);
+  const changes: Record<string, (push: number) => Files> = {
+    'a new file that calls a vendor': (push) => ({ [join(dirname(code[0]!), `new${push}.js`)]: calling(`new${push}`) }),
+    'a line added at the top of a file': (push) => {
+      const path = code[Math.floor(((push + 0.5) * code.length) / Number(flags.pushes))]!;
+      return { [path]: `\n${readFileSync(join(origin, path), 'utf8')}` };
+    },
+  };
+  for (const [name, change] of Object.entries(changes)) {
+    const latencies = [];
+    for (let push = 0; push < Number(flags.pushes); push++) {
+      const id = commit(origin, change(push));
+      await sleep(1000);
+      git(origin, 'push', bare, 'main');
+      const start = performance.now();
+      await waitFor(() => shows(id), 15);
+      latencies.push(performance.now() - start);
+    }
+    const figure = `median ${median(latencies).toFixed(0)} ms, slowest ${Math.max(...latencies).toFixed(0)} ms`;
+    report(name, figure, median(latencies) <= target);
+  }
   report('memory of the broker and its workers', `${usage().megabytes.toFixed(0)} MB`, usage().megabytes < 500);
 }
 
