@@ -21,6 +21,10 @@ const SETTINGS = [
   `core.hooksPath=${devNull}`,
   `core.excludesFile=${devNull}`,
   'protocol.allow=never',
+  // Each worker has a git process, which would otherwise keep 96 MB of deltas and map whole packs.
+  'core.deltaBaseCacheLimit=16m',
+  'core.packedGitWindowSize=4m',
+  'core.packedGitLimit=32m',
 ];
 
 const TIME_LIMIT_MS = 5 * 60_000;

@@ -12,8 +12,8 @@ export async function startFaultyLink(owner: Owner, port: number) {
     url: '',
     /** While false, no connection gets through. */
     open: true,
-    onRequest: (_request: Request): 'pass' | 'cut' | 'repeat' => 'pass',
-    onResponse: (_request: Request, _response: Response): 'pass' | 'cut' => 'pass',
+    onRequest: (() => 'pass') as (request: Request) => 'pass' | 'cut' | 'repeat',
+    onResponse: (() => 'pass') as (request: Request, response: Response) => 'pass' | 'cut',
   };
   const server = createServer((request) => request.socket.destroy());
   const clients = new WebSocketServer({ server });

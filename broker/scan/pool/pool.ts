@@ -10,6 +10,8 @@ const BATCH_BYTES = 256 * 1024;
 /** A worker holds a second batch, so that it never waits for the caller. */
 const BATCHES_IN_HAND = 2;
 const IDLE_MS = 60_000;
+/** Threads never give memory back, so a pool that stays warm replaces them after this many jobs, at the next pause. */
+const RENEWAL = { jobs: 500, pauseMs: 3000 };
 const MAX_FAILED_STARTS = 3;
 
 export interface PoolOptions<Settings> {
@@ -34,6 +36,7 @@ interface Host {
   ready: boolean;
   /** The batches that each worker holds. */
   load: number[];
+  jobs: number;
 }
 
 /** Runs jobs in worker threads, inside a child process that is replaced when a job hangs or crashes it. */
@@ -97,6 +100,9 @@ export class Pool<Job extends { size: number }, Result, Settings> {
     clearTimeout(this.idleTimer);
     if (this.running.size + this.waiting.length + this.suspects.length === 0) {
       if (!this.keepWarm) this.idleTimer = setTimeout(() => this.stopHost(), IDLE_MS).unref();
+      else if (this.host && this.host.jobs >= RENEWAL.jobs) {
+        this.idleTimer = setTimeout(() => this.renew(), RENEWAL.pauseMs).unref();
+      }
       return;
     }
     const host = this.host ?? this.startHost(1);
@@ -110,6 +116,11 @@ export class Pool<Job extends { size: number }, Result, Settings> {
         if ((host.load[worker] ?? 0) < depth) this.send(host, worker, this.takeBatch());
       }
     }
+  }
+
+  private renew(): void {
+    this.stopHost();
+    this.startHost(1);
   }
 
   private takeBatch(): Ticket<Job, Result>[] {
@@ -127,6 +138,7 @@ export class Pool<Job extends { size: number }, Result, Settings> {
       return { id: this.lastId, job: ticket.job };
     });
     host.load[worker] = (host.load[worker] ?? 0) + 1;
+    host.jobs += jobs.length;
     host.process.send({ kind: 'batch', worker, jobs } satisfies ToHost);
   }
 
@@ -139,7 +151,7 @@ export class Pool<Job extends { size: number }, Result, Settings> {
       serialization: 'advanced',
       stdio: ['ignore', 'ignore', process.env.PORTOLAN_DEBUG ? 'inherit' : 'ignore', 'ipc'],
     });
-    const host: Host = { process: child, ready: false, load: [] };
+    const host: Host = { process: child, ready: false, load: [], jobs: 0 };
     const whileCurrent = (act: () => void): void => {
       if (this.host === host) act();
     };

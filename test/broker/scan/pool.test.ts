@@ -1,6 +1,7 @@
 import { join } from 'node:path';
 import t from 'tap';
 import { Pool } from '../../../broker/scan/pool/pool.js';
+import { eventually } from '../../support/git.js';
 
 const task = join(import.meta.dirname, 'fixtures/task.js');
 
@@ -43,4 +44,25 @@ t.test('closing rejects what has not finished', async (t) => {
   const running = pool.run([{ name: 'hang', size: 1 }], () => undefined);
   pool.close();
   await t.rejects(running, { message: 'The scan was stopped.' });
+});
+
+t.test('a warm pool replaces its workers after much work', async (t) => {
+  const pool = new Pool({ task, settings: {}, keepWarm: true });
+  t.teardown(() => pool.close());
+  const pids = new Set<number>();
+  const run = (count: number) =>
+    pool.run(Array(count).fill({ name: 'pid', size: 1 }), (_, outcome) => {
+      if (outcome.kind === 'done') pids.add(outcome.result as number);
+    });
+  await run(500);
+  const isAlive = () => {
+    try {
+      return process.kill([...pids][0]!, 0);
+    } catch {
+      return false;
+    }
+  };
+  t.equal(await eventually(isAlive, false), false);
+  await run(1);
+  t.equal(pids.size, 2);
 });
