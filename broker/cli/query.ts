@@ -4,6 +4,7 @@ import { Option, type Command } from 'commander';
 import { PortolanError } from '../../shared/errors.js';
 import { packagePath } from '../../shared/package-path.js';
 import { printable } from '../../shared/terminal.js';
+import { decode } from '../discover/decode.js';
 import { problemAt } from '../discover/repositories.js';
 import { walk } from '../discover/walk.js';
 import { Pool } from '../scan/pool/pool.js';
@@ -52,7 +53,7 @@ function queriesFor(query: string, grammars: Grammar[], { queries }: Toolkit): Q
       `There are: ${known}.`,
     );
   }
-  const inline = query.endsWith('.scm') ? reading(query, () => readFileSync(query, 'utf8')) : query;
+  const inline = query.endsWith('.scm') ? reading(query, () => decode(readFileSync(query)) ?? '') : query;
   const errors: QueryError[] = [];
   const fitting = grammars.flatMap((grammar) => {
     const source = isName ? queries.sourceOf(grammar, query) : inline;

@@ -4,9 +4,10 @@ import { codeOf, messageOf, PortolanError } from '../../shared/errors.js';
 import { packageVersion } from '../../shared/program.js';
 import { printable, wantsColour } from '../../shared/terminal.js';
 import { decode } from '../discover/decode.js';
-import { URLDetector } from '../urls/detector.js';
+import { tuneEngine } from '../scan/engine.js';
 import { NullLogger, type Logger } from '../urls/logger.js';
 import type { DetectorOptionsConfig } from '../urls/options.js';
+import { FileSearch } from '../urls/search.js';
 
 interface Flags extends DetectorOptionsConfig {
   scan?: string[];
@@ -42,8 +43,8 @@ async function run(flags: Flags): Promise<void> {
     const isNarrowed = flags.scan !== undefined || flags.scanFile !== undefined;
     const scan = isNarrowed ? [...(flags.scan ?? []), ...patternsIn(flags.scanFile)] : undefined;
     const exclude = [...(flags.exclude ?? []), ...patternsIn(flags.excludeFile)];
-    const detector = new URLDetector({ ...flags, scan, exclude }, logger);
-    process.exitCode = await detector.report({ colour: wantsColour(process.stdout) });
+    const search = new FileSearch({ ...flags, scan, exclude }, logger);
+    process.exitCode = await search.report({ colour: wantsColour(process.stdout) });
   } catch (error) {
     logger.error(`Error: ${messageOf(error)}`);
     process.exitCode = 1;
@@ -73,5 +74,6 @@ export function define(command: Command): void {
     .option('--max-depth <folders>', 'go at most this many folders down', Number)
     // url-detector ends with 1 on a mistake in the flags, where the other commands end with 2.
     .exitOverride((error) => process.exit(error.exitCode))
+    .hook('preAction', tuneEngine)
     .action(run);
 }

@@ -16,4 +16,5 @@ export { findGrammars } from './own-grammars.js';
 export { QueryError } from './query.js';
 // The binding's own classes, from the copy that the grammars are loaded into.
 export const Parser: typeof Binding = runtime();
+export type Parser = Binding;
 export const { Query, LookaheadIterator } = Parser;

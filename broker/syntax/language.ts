@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import type Parser from 'tree-sitter';
 import { packagePath } from '../../shared/package-path.js';
 import { readGrammarFacts, type GrammarFacts } from './grammar-facts.js';
-import { nameOf, type Grammar } from './grammar-list.js';
+import { nameOf, type Grammar, type OwnGrammar } from './grammar-list.js';
 import { getLanguage as getBinary, runtime } from './grammars.js';
 import { grammarNamed } from './own-grammars.js';
 import { compileQuery } from './query.js';
@@ -92,7 +92,7 @@ export class Language implements Parser.Language {
 const languages = new Map<Grammar, Language>();
 
 /** A bundled grammar by its name, or one that `findGrammars` gave. */
-export function getLanguage(name: string | Grammar): Language {
+export function getLanguage(name: string | OwnGrammar): Language {
   const grammar = typeof name === 'string' ? grammarNamed(name) : name;
   let language = languages.get(grammar);
   if (!language) languages.set(grammar, (language = new Language(grammar)));
@@ -100,7 +100,7 @@ export function getLanguage(name: string | Grammar): Language {
 }
 
 /** A new parser of the binding, set to that language. */
-export function getParser(name: string | Grammar): Parser {
+export function getParser(name: string | OwnGrammar): Parser {
   const parser = new (runtime())();
   parser.setLanguage(getLanguage(name));
   return parser;

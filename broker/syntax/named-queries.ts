@@ -4,7 +4,7 @@ import type * as Yaml from 'yaml';
 import { codeOf, messageOf, PortolanError } from '../../shared/errors.js';
 import { packagePath } from '../../shared/package-path.js';
 import { decode } from '../discover/decode.js';
-import { nameOf, type Grammar } from './grammar-list.js';
+import { type OwnGrammar } from './grammar-list.js';
 
 /** By grammar and name. */
 type Table = Map<string, Map<string, string>>;
@@ -52,13 +52,13 @@ export class NamedQueries {
     this.tables = [(bundled ??= readTable(packagePath('dist/queries.yaml'))), ...files.map(readTable)];
   }
 
-  sourceOf(language: string | Grammar, name: string): string | undefined {
+  sourceOf(language: string | OwnGrammar, name: string): string | undefined {
     return this.sectionsOf(language)
       .findLast((section) => section.has(name))
       ?.get(name);
   }
 
-  namesFor(language: string | Grammar): string[] {
+  namesFor(language: string | OwnGrammar): string[] {
     return [...new Set(this.sectionsOf(language).flatMap((section) => [...section.keys()]))].sort();
   }
 
@@ -68,7 +68,7 @@ export class NamedQueries {
     return [...new Set(languages.map(([language]) => language))];
   }
 
-  private sectionsOf(language: string | Grammar): Map<string, string>[] {
-    return this.tables.flatMap((table) => table.get(typeof language === 'string' ? language : nameOf(language)) ?? []);
+  private sectionsOf(language: string | OwnGrammar): Map<string, string>[] {
+    return this.tables.flatMap((table) => table.get(typeof language === 'string' ? language : language.name) ?? []);
   }
 }

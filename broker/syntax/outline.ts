@@ -67,7 +67,7 @@ export class Outline {
 
   constructor(
     readonly text: string,
-    language: string | Grammar,
+    language: string | OwnGrammar,
     options: OutlineOptions = {},
   ) {
     this.grammar = typeof language === 'string' ? grammarNamed(language, options.grammars) : language;

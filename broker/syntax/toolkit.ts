@@ -29,7 +29,13 @@ export class Toolkit {
   ): Promise<Toolkit> {
     const own = await loadConfig(flags.config);
     const fallback = own.path === undefined ? treeSitterConfigFile() : undefined;
-    const { syntax } = fallback === undefined ? own : await loadConfig(fallback);
+    let { syntax } = own;
+    try {
+      if (fallback !== undefined) ({ syntax } = await loadConfig(fallback));
+    } catch (error) {
+      // Nobody asked for another program's file, so it stops nothing.
+      onWarning(`Tree-sitter's config file was passed over: ${messageOf(error).split('\n')[0]}`);
+    }
     return new Toolkit({ ...syntax, queries: [...(syntax?.queries ?? []), ...(flags.queries ?? [])] }, onWarning);
   }
 

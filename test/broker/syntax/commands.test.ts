@@ -95,6 +95,11 @@ t.test('highlight', async (t) => {
   const { stdout } = await run(['highlight', '--html', 'src/a.py', '--config', 'themed/tree-sitter/config.json']);
   t.match(stdout, '<span class="keyword" style="color: #5f00d7">def</span>');
   t.match(stdout, '(&quot;&lt;b&gt;');
+  writeFiles(home, { 'other/config.json': '{"newer": 1}' });
+  t.match(await run(['highlight', 'one.json'], { TREE_SITTER_DIR: join(home, 'other') }), {
+    code: 0,
+    stderr: 'passed over',
+  });
   const wrong = await run(['highlight', 'src/a.py', '--config', 'wrong.json']);
   t.match(wrong, {
     code: 2,

@@ -172,6 +172,11 @@ t.test('process', async (t) => {
   ]);
   t.strictSame(await urls({ languageManager, fallbackRegex: false }), ['', 'a.io,d.io', '']);
   t.strictSame(warnings, ["Failed to load gone parser: Cannot find module 'tree-sitter-gone'"]);
+
+  const broken = new LanguageManager(NullLogger, [{ name: 'broken', module: 'node:os', extensions: ['.txt'] }]);
+  const logger = { ...NullLogger, warn: (message: string) => warnings.push(message) };
+  t.strictSame(await urls({ scan: '**/*.txt', languageManager: broken, logger }), ['b.io']);
+  t.match(warnings.slice(1), [/b\.txt, falling back to regex: Invalid language/]);
 });
 
 t.test('a logger works as an object and as a class', async (t) => {
