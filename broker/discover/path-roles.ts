@@ -40,7 +40,7 @@ const FOLDER_RULES: FolderRule[] = [
   { role: 'test', name: /^(?:__(?:tests?|mocks|fixtures|snapshots)__|testdata|\.storybook)$/ },
   {
     role: 'test',
-    name: /^(?:tests?|e2e|cypress|playwright|mocks?|testutils?|testFixtures|test[-_](?:data|utils?|helpers?|fixtures))$|[-_.](?:tests|e2e)$|^(?:e2e|unit|integration|functional|acceptance|smoke|load|perf|performance|ui|api)[-_]tests?(?:[-_]|$)/i,
+    name: /^(?:tests?|e2e|cypress|playwright|mocks?|testutils?|testFixtures|test[-_](?:data|utils?|helpers?|fixtures))$|^step_definitions$|\.benchmarks?$|[-_.](?:tests|e2e)$|^(?:e2e|unit|integration|functional|acceptance|smoke|load|perf|performance|ui|api)[-_]tests?(?:[-_]|$)/i,
     zones: ['project', 'code', 'static'],
   },
   { role: 'test', name: /[a-z.]Tests$|\.\w*Test$/, zones: ['project', 'code'] },

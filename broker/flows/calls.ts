@@ -9,8 +9,7 @@ import * as library from './passing.js';
 import { isFixedName } from './sources.js';
 
 /** Types that only carry what they are given. Any other may keep just a part of an object. */
-const WRAPPER =
-  /(?:Entity|Body|Content|Request|Record|Message|Buffer|Reader|Params|Command|Object|Map|List|Error|Exception)$/;
+const WRAPPER = /(?:Entity|Body|Content|Request|Record|Message|Buffer|Reader|Params|Command|Object|Map|List)$/;
 const MAX_IMPLEMENTATIONS = 4;
 
 export function resultOf(evaluation: Evaluation, frame: Frame, call: CallTerm): Held {
@@ -130,6 +129,8 @@ function instanceOf(evaluation: Evaluation, frame: Frame, call: CallTerm, type: 
   const { program } = evaluation;
   if (isFixedName(type)) return FIXED;
   const isWrapper = WRAPPER.test(type) && !program.models.has(type);
+  // An error shows its message, which comes first.
+  if (/(?:Error|Exception)$/.test(type)) return evaluation.asText(frame, values[0] ?? FIXED);
   const given = isWrapper ? values : values.map(explicit);
   const names = !isWrapper && given.some((value) => holdsData(value)) ? program.parametersOf(frame.unit, call) : [];
   const [only] = given;

@@ -213,7 +213,10 @@ export class Evaluation {
     let held = this.value(frame, term.value);
     const isSettings = held.data.length === 0 && !held.parts && isFixedName(typeName ?? name);
     if (held.nature === 'fixed' || isSettings || isFlag(name, typeName)) return FIXED;
-    if (held.parts && /^(?:Guid|UUID|u?int\d*|Integer|[lL]ong)$/.test(typeName ?? '')) held = UNKNOWN;
+    // An id holds no object and no name, whichever overload was guessed, and an error holds no request.
+    const isText = held.data.some(({ type: { category } }) => category === 'identity' || category === 'credential');
+    if ((held.parts ?? isText) && /^(?:Guid|UUID|u?int\d*|Integer|[lL]ong)$/.test(typeName ?? '')) held = UNKNOWN;
+    if (name === 'err' && held.parts) held = UNKNOWN;
     if (typeName !== undefined && this.program.models.has(typeName)) held = withoutOtherModels(held, typeName);
     const isParameter = frame.unit.summary.terms[term.value]?.kind === 'parameter';
     held = stepped(held, at(frame, line, isParameter ? `received as ${name}` : `assigned to ${name}`));

@@ -124,7 +124,16 @@ export class Follower {
     if (how !== 'log' && isCredential(datum) && path.some((key) => SIGNS_IN.test(key))) return false;
     if (how === 'store' && path.some((key) => /^(?:select|include|omit|orderby|sort)$/.test(key))) return false;
     // A record inside another is stored as a reference.
-    if (how === 'store' && path.slice(0, -1).some((key) => !/address|data/.test(key) && this.program.models.has(key)))
+    if (
+      how === 'store' &&
+      path
+        .slice(0, -1)
+        .some(
+          (key) =>
+            !/address|data/.test(key) &&
+            (this.program.models.has(key) || /^(?:owner|author|creator|actor|member|lead)$/.test(key)),
+        )
+    )
       return false;
     if (!assumed || how === 'call' || how === 'log') return true;
     // A query only compares a record's key, and a mail's template shows only what it asks for.

@@ -23,7 +23,7 @@ const DROPS_KEYS = /^(?:omit|except|without)$/;
 const TAKES_PAIRS =
   /^(?:(?:or)?where|of|entry|string|str|any|with(?:field)?|\w*param\w*|addvalue|addwithvalue|append|add|put|set|eq|bind|field)$/i;
 const READS_SETTING =
-  /^(?:getenv|lookupenv|env|config|setting|get(?:required)?property|getenvironmentvariable|t|__|trans|gettext)$/i;
+  /^(?:getenv|lookupenv|env|config|setting|get(?:required)?property|getenvironmentvariable|get(?:server|app|global)?(?:setting|config)(?:async|value)?|t|__|trans|gettext)$/i;
 
 export type Passing = 'text' | 'serializes' | 'keeps' | 'chooses' | 'builds';
 

@@ -40,7 +40,7 @@ export function isRequest(names: readonly string[], hasReceiver: boolean): boole
 }
 
 const WRITES =
-  /^(?:save|insert|upsert|persist|merge|create|update|add|store|put|set|replace|index|bulk|batch|write|push|values)/i;
+  /^(?:save|insert|upsert|persist|merge|create|update|add(?:_all|Range|Async)*$|store|put|set$|replace|index|bulk|batch|write|push|values)/i;
 const STORE_VERB =
   /^(?:save|insert|upsert|persist|merge|create|update|delete|remove|find|first|exists?|count|select|where|orwhere|filter|exclude|get|query|exec|raw|prepare|run|search|index|bulk|batch|values|named|mustexec|fetch|bind|set|put|add|[hslrzm](?:m?set|get|add|push)|incr|del$|send|publish|produce|convertand|basic_?publish|write|upload|scalar|remember|emit)/i;
 /** Methods that only a database library has, whatever they are called on. */
@@ -65,7 +65,7 @@ const STORES: [StoreKind, RegExp][] = [
 ];
 /** Libraries that speak to whichever database the service has. */
 const DATABASE_LIBRARY =
-  /^(?:sqlalchemy|sqlmodel|peewee|django\.db|sequelize|typeorm|@prisma|knex|drizzle-orm|kysely|@mikro-orm|database\/sql|gorm\.io|github\.com\/jmoiron\/sqlx|xorm\.io|javax?\.sql|(?:javax|jakarta)\.persistence|org\.(?:hibernate|jooq|jdbi|jetbrains\.exposed|springframework\.(?:jdbc|data\.(?:jpa|repository)))|Illuminate\.Database|Doctrine|diesel|sqlx|sea_orm|slick)/;
+  /^(?:sqlalchemy|sqlmodel|peewee|django\.db|sequelize|typeorm|@prisma|knex|drizzle-orm|kysely|@mikro-orm|database\/sql|gorm\.io|github\.com\/jmoiron\/sqlx|xorm\.io|javax?\.sql|(?:javax|jakarta)\.persistence|org\.(?:hibernate|jooq|jdbi|jetbrains\.exposed|springframework\.(?:jdbc|data\.(?:jpa|repository)))|Illuminate\.Database|Doctrine\.(?:ORM|DBAL|Persistence)|diesel|sqlx|sea_orm|slick)/;
 const IN_MEMORY = /^(?:\w*HashMap|(?:Weak|Concurrent)?(?:Map|Dictionary)|LRU\w*|Caffeine|LoadingCache|I?MemoryCache)$/;
 const SENDS_MAIL = /^(?:send_?(?:mass_)?mail|sendMail|SendMail\w*|wp_mail|mail)$/;
 const MAILER =

@@ -14,7 +14,7 @@ import type { Models } from './models.js';
 export type Place = Omit<Step, 'note'>;
 
 const SETTINGS =
-  /(?:^|[a-z_])(?:Config(?:uration)?s?|Settings|Properties|Constants|Env)$|(?:^|_)(?:config(?:uration)?s?|conf|cfg|nconf|viper|settings|env|environ|environment|properties|constants|secrets)$/;
+  /(?:^|[a-z_])(?:Config(?:uration)?s?|Settings|Properties|Constants|Env)$|(?:^|_)(?:config(?:uration)?s?|conf|cfg|nconf|viper|[fF]aker|settings|env|environ|environment|properties|constants|secrets)$/;
 /** Objects whose keys are named after fields, and hold something about them. */
 const ABOUT_FIELDS =
   /^(?:err|error|label|message|msg|rule|validator|validation|schema|column|field|placeholder|style|ref|touched|translation|text|string|icon|type|kind|enum|key|select|order|sort|template|route|path|url|flag|pattern)$/;

@@ -17,7 +17,8 @@ import { questionsOf, type Questions } from './questions.js';
 /** Each round fetches the files that the calls of the one before led to. */
 const MAX_ROUNDS = 60;
 /** A migration moves data inside the store that already holds it, and a seed's is made up. */
-const MIGRATION = /(?:^|\/)(?:migrat(?:e|ions?)|seed(?:s|ers)?)\//i;
+const MIGRATION =
+  /(?:^|\/)(?:migrat(?:e|ions?)\/|seed(?:s|ers)?[/.]|\w*(?:fixtures|seeder)[/.]|database\/factories\/)/i;
 
 type Start = FunctionAt & { arrivals: Arrival[] };
 
@@ -109,10 +110,20 @@ function findingsOf(starts: readonly Start[], context: Context, ends: Ends): Loc
   for (const arrival of starts.flatMap(({ arrivals }) => arrivals)) {
     for (const place of arrival.through) reached.add(`${place} ${keyOf(arrival)}`);
   }
+  // That a saved record has a field is weak evidence, and is left out where the field is seen to be stored.
+  const isStored = ({ datum, destination }: Arrival): boolean => destination.how === 'store' && !datum.assumed;
+  const storing = (path: string, { datum }: Arrival): string =>
+    `${usersOf(path)
+      .map(({ name }) => name)
+      .join()} ${datum.type.id}`;
+  const stored = new Set(
+    starts.flatMap(({ unit, arrivals }) => arrivals.filter(isStored).map((each) => storing(unit.path, each))),
+  );
   const best = new Map<string, { rank: number; finding: LocalFinding }>();
   for (const { unit, function: code, arrivals } of starts) {
     for (const arrival of arrivals) {
       const { type, protection, trail, assumed } = arrival.datum;
+      if (assumed && arrival.destination.how === 'store' && stored.has(storing(unit.path, arrival))) continue;
       const isSuggested = reached.has(`${unit.path}:${code.line} ${keyOf(arrival)}`);
       for (const service of usersOf(unit.path)) {
         for (const to of ends.of(arrival.destination.to, service)) {

@@ -55,7 +55,7 @@ export function ownerOfWords(words: string[]): Owner {
     (kind) => vocabulary.OWNER_NOUNS[kind].has(noun) || vocabulary.OWNER_NOUNS[kind].has(pair),
   );
   const subject = words.map((word) => SUBJECT_BY_WORD.get(word)).findLast((found) => found !== undefined);
-  if (SUBJECT_BY_WORD.has(noun) || (noun === 'account' && subject) || kinds.includes('patient')) kinds.push('person');
+  if (SUBJECT_BY_WORD.has(noun) || (noun === 'account' && subject)) kinds.push('person');
   const isOwnSettings = subject !== undefined && noun === 'setting';
   const worker =
     (vocabulary.WORKER_ENDINGS.has(noun) && !isOwnSettings) ||
