@@ -1,7 +1,7 @@
 import { productById } from '../catalog/index.js';
 import type { Product } from '../catalog/product.js';
 import type { DataType, Sensitivity } from '../taxonomy/data-type.js';
-import { builtinDataType } from '../taxonomy/data-types.js';
+import { builtinDataType, DATA_TYPES } from '../taxonomy/data-types.js';
 import type { Component, ComponentKind, Connection, Evidence, Flow, HeldData, Inventory } from './document.js';
 
 /** A file and line where those are known, and an evidence id where they are not. */
@@ -31,6 +31,8 @@ export const KIND_NAMES: Record<ComponentKind, string> = {
   third_party: 'Third party',
   internal: 'Internal host',
 };
+
+const WEIGHTS = ['personal', 'unknown', 'confidential', 'credential', 'payment', 'health', 'special', 'criminal'];
 
 export function grouped<Item>(items: Iterable<Item>, keyOf: (item: Item) => string): Map<string, Item[]> {
   const groups = new Map<string, Item[]>();
@@ -128,6 +130,13 @@ export class Lookup<Place extends AnyPlace = AnyPlace> {
   /** A type of unknown sensitivity counts, so that it is not overlooked. */
   isSensitive(type: string): boolean {
     return this.type(type).sensitivity !== 'personal';
+  }
+
+  /** The most sensitive types first, and within one sensitivity as the taxonomy lists them. */
+  byWeight(types: string[]): string[] {
+    const weightOf = (id: string): number => WEIGHTS.indexOf(this.type(id).sensitivity);
+    const positionOf = (id: string): number => DATA_TYPES.findIndex((type) => type.id === id);
+    return types.toSorted((a, b) => weightOf(b) - weightOf(a) || positionOf(a) - positionOf(b) || alphabetically(a, b));
   }
 
   /** `Password (hashed)` */

@@ -1,5 +1,6 @@
 // The aggregator's API, or the same routes with real names from `portolan view`.
 import { replacePseudonyms, shortened } from '../inventory/pseudonyms.js';
+import type { ShownInventory } from './home.js';
 
 const SILENCE_MS = 45_000;
 
@@ -24,14 +25,25 @@ export function asApiError(error: unknown): ApiError {
 }
 
 export class Api {
+  private last?: { tag: string; inventory: ShownInventory };
+
   constructor(
     private readonly token: string,
     private readonly shortens: boolean,
   ) {}
 
   async get<Body>(path: string, signal: AbortSignal): Promise<Body> {
-    const body = (await (await this.request(path, signal)).json()) as Body;
-    return this.shortens ? replacePseudonyms(body, shortened) : body;
+    return this.read(await this.request(path, signal));
+  }
+
+  /** The same object as before, if the server says that nothing has changed. */
+  async inventory(signal: AbortSignal): Promise<ShownInventory> {
+    const { last } = this;
+    const response = await this.request('inventory', signal, last ? { 'if-none-match': last.tag } : {});
+    if (last && response.status === 304) return last.inventory;
+    const [tag, inventory] = [response.headers.get('etag'), await this.read<ShownInventory>(response)];
+    this.last = tag === null ? undefined : { tag, inventory };
+    return inventory;
   }
 
   /**
@@ -48,10 +60,18 @@ export class Api {
     }
   }
 
-  private async request(path: string, signal: AbortSignal): Promise<Response> {
+  private async read<Body>(response: Response): Promise<Body> {
+    const body = (await response.json()) as Body;
+    return this.shortens ? replacePseudonyms(body, shortened) : body;
+  }
+
+  private async request(path: string, signal: AbortSignal, more: Record<string, string> = {}): Promise<Response> {
     // Relative, so that a reverse proxy may serve the page under any folder.
-    const response = await fetch(`api/v1/${path}`, { headers: { authorization: `Bearer ${this.token}` }, signal });
-    if (response.ok) return response;
+    const response = await fetch(`api/v1/${path}`, {
+      headers: { ...more, authorization: `Bearer ${this.token}` },
+      signal,
+    });
+    if (response.ok || response.status === 304) return response;
     const { error } = (await response.json().catch(() => ({}))) as { error?: { message: string; advice?: string } };
     throw new ApiError(error?.message ?? `The server answered ${response.status}.`, response.status, error?.advice);
   }

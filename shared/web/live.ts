@@ -19,7 +19,7 @@ const pause = (ms: number): Promise<void> => new Promise((resolve) => setTimeout
 async function followOnce(api: Api, update: (live: Partial<Live>) => void, stop: AbortSignal): Promise<void> {
   const attempt = new AbortController();
   const signal = AbortSignal.any([stop, attempt.signal]);
-  let outdated = true;
+  let outdated = false;
   let wake = (): void => undefined;
 
   async function load(): Promise<void> {
@@ -27,7 +27,7 @@ async function followOnce(api: Api, update: (live: Partial<Live>) => void, stop:
       if (!outdated) await new Promise<void>((resolve) => (wake = resolve));
       outdated = false;
       const start = performance.now();
-      update({ inventory: await api.get<ShownInventory>('inventory', signal), error: undefined });
+      update({ inventory: await api.inventory(signal), error: undefined });
       // A large inventory that changes all the time must not keep the server busy.
       await pause(Math.max(LEAST_PAUSE_MS, 3 * (performance.now() - start)));
     }
@@ -38,8 +38,7 @@ async function followOnce(api: Api, update: (live: Partial<Live>) => void, stop:
     wake();
   }
   // Loading comes first and stands alone, so the page also works behind a proxy that refuses or holds back streams.
-  update({ inventory: await api.get<ShownInventory>('inventory', signal), error: undefined });
-  outdated = false;
+  update({ inventory: await api.inventory(signal), error: undefined });
   await Promise.race([api.listen(onNews, signal), load()]).finally(() => attempt.abort());
 }
 

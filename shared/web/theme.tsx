@@ -3,7 +3,7 @@ import { useState } from 'preact/hooks';
 import { Icon } from './icons.js';
 import { recall, remember } from './storage.js';
 
-export function currentTheme(): string {
+function currentTheme(): string {
   const preferred = matchMedia('(prefers-color-scheme: dark)').matches ? 'dark' : 'light';
   return document.documentElement.dataset.theme ?? preferred;
 }

@@ -4,11 +4,14 @@ import { readdirSync, readFileSync, statSync } from 'node:fs';
 import { hostname } from 'node:os';
 import { join } from 'node:path';
 import t from 'tap';
+import { EXPORTS } from '../../shared/exports/index.js';
 import type { LocalInventory } from '../../shared/inventory/local.js';
 import { startAggregator, temporaryFolder } from '../support/aggregator.js';
+import { openPage, startBrowser } from '../support/browser.js';
 import { KEY_TEXT } from '../support/findings.js';
 import { runPortolan } from '../support/portolan.js';
 import { startRelay, unmasked } from '../support/relay.js';
+import { startView } from '../support/view.js';
 import { writeFiles } from '../support/write-files.js';
 
 const M = 'quokkazephyr';
@@ -198,6 +201,36 @@ for (const transport of ['websocket', 'https']) {
     );
   });
 }
+
+t.test('nor when the dashboard is used with real names, nor in what the aggregator serves', async (t) => {
+  const { aggregator, state } = await send(t, 'viewed', scanning());
+  const relay = await startRelay(t, aggregator.port);
+  const token = await aggregator.token('reader');
+  const flags = ['--aggregator', relay.url, '--state', state, '--config', join(home, `${M}.yaml`)];
+  const view = await startView(t, flags, { PORTOLAN_TOKEN: token, PORTOLAN_KEY: KEY_TEXT });
+  const { page, requests } = await openPage(await startBrowser(t), view.url);
+  await page.getByLabel('Repository').selectOption(`${M}-shop`);
+  await page.getByLabel('Search the map').fill(`${M}-web`);
+  await page.keyboard.press('Enter');
+  await page.getByLabel('Details', { exact: true }).getByText(`POST /${M}/{}`).waitFor();
+  await page.goto(`${view.origin}/#/changes?section=${M}&q=${M}`);
+  await page
+    .getByRole('cell', { name: `${M}-api` })
+    .first()
+    .waitFor();
+  await page.getByRole('link', { name: 'Health' }).click();
+  await page.getByText('1 scan failing').waitFor();
+  t.equal((await view.get(`changes?${M}=${M}&section=${M}&order=${M}&limit=${M}`)).status, 200);
+
+  const heard = Buffer.concat(relay.heard);
+  t.strictSame([heard.includes('/api/v1/changes'), leaks(heard)], [true, []], 'what the view asked');
+  t.strictSame([...new Set(requests.map((url) => new URL(url).origin))], [view.origin], 'whom the page asked');
+  for (const path of ['', ...Object.keys(EXPORTS).map((format) => `api/v1/export?format=${format}`)]) {
+    const response = await fetch(`${aggregator.url}/${path}`, { headers: { authorization: `Bearer ${token}` } });
+    t.strictSame([response.status, leaks(await response.text())], [200, []], `/${path}`);
+  }
+  t.strictSame(leaks(contentsOf(aggregator.data) + aggregator.logs()), []);
+});
 
 t.test('nor in a dry run or an export', async (t) => {
   const common = ['broker', ...scanning(), '--state', join(home, 'offline')];

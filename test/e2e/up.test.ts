@@ -41,6 +41,9 @@ function shapeOf({ components, connections, data, flows }: Inventory<object>) {
 t.test('it shows the sample, serves it under pseudonyms, and leaves nothing behind', async (t) => {
   const { child, output, ended, state, inventory, isGone } = await up(t, ['--sample']);
   t.match(output.stdout, /^ +payments +Stripe/m);
+  const [, view, token] = /real names: +(\S+)#token=(\S+)/.exec(output.stdout)!;
+  const shown = await fetch(`${view}api/v1/inventory`, { headers: { authorization: `Bearer ${token}` } });
+  t.match(await shown.text(), '"file":"payments/main.go"');
   const { components } = await inventory();
   const services = components.filter(({ kind }) => kind === 'service').map(({ name }) => name);
   const revealed = await runPortolan(t, ['reveal', ...services, '--state', state]);

@@ -3,6 +3,7 @@ import { useEffect, useRef, useState } from 'preact/hooks';
 import { go, linkWith } from '../address.js';
 import { Icon } from '../icons.js';
 import type { Drawing, PlacedBox, PlacedLine } from './layout.js';
+import { TONES } from './model.js';
 import { Arrowheads, BoxShape, describeBox, Legend } from './shapes.js';
 import { useZoom } from './use-zoom.js';
 
@@ -12,7 +13,6 @@ const DIRECTIONS: Record<string, [number, number] | undefined> = {
   ArrowUp: [0, -1],
   ArrowDown: [0, 1],
 };
-const LAYERS = ['plain', 'personal', 'sensitive'];
 
 interface Props {
   drawing: Drawing;
@@ -47,7 +47,7 @@ export function Canvas({ drawing, view, chosen }: Props): VNode {
   const touches = ({ id, from, to }: PlacedLine): boolean => id === active || from === active || to === active;
   const near = new Set([active, ...lines.filter(touches).flatMap(({ from, to }) => [from, to])]);
   const dims = boxes.some(({ id }) => near.has(id));
-  const layer = (line: PlacedLine): number => LAYERS.indexOf(line.tone) + (touches(line) ? LAYERS.length : 0);
+  const layer = (line: PlacedLine): number => TONES.indexOf(line.tone) + (touches(line) ? TONES.length : 0);
   const drawn = lines.filter((line) => !line.minor || touches(line)).sort((a, b) => layer(a) - layer(b));
   const hidden = lines.filter(({ minor }) => minor).length;
 
@@ -88,7 +88,7 @@ export function Canvas({ drawing, view, chosen }: Props): VNode {
         <g class="zoomed">
           <g class="drawing" data-width={width} data-height={height}>
             <Arrowheads />
-            <g aria-hidden="true">
+            <g class={lines.length > 60 ? 'dense' : undefined} aria-hidden="true">
               {drawn.map((line) => (
                 <g
                   key={line.id}
@@ -103,7 +103,7 @@ export function Canvas({ drawing, view, chosen }: Props): VNode {
             </g>
             {looseAt !== undefined && (
               <text class="caption" y={looseAt - 12}>
-                No connection found
+                Not connected to the rest
               </text>
             )}
             {boxes.map((box) => (
@@ -111,12 +111,12 @@ export function Canvas({ drawing, view, chosen }: Props): VNode {
                 key={box.id}
                 class={`box ${box.id === chosen ? 'chosen' : ''} ${dims && !near.has(box.id) ? 'dim' : ''}`}
                 href={linkWith(box.opens ? { open: box.opens, select: undefined } : { select: box.id })}
-                aria-label={describeBox(box)}
                 tabindex={box === stop ? 0 : -1}
                 onFocus={(event) => onFocus(box, event.currentTarget)}
                 onPointerEnter={() => setPointed(box.id)}
                 onPointerLeave={() => setPointed(undefined)}
               >
+                <title>{describeBox(box)}</title>
                 <BoxShape box={box} />
               </a>
             ))}
@@ -125,7 +125,7 @@ export function Canvas({ drawing, view, chosen }: Props): VNode {
       </svg>
       <div class="key">
         <Legend drawing={drawing} />
-        {hidden > 0 && <span class="faint">{hidden} lighter lines show when you point at a box.</span>}
+        {hidden > 0 && <span class="faint">{hidden} more lines show when you point at a box.</span>}
       </div>
       <div class="card zoom">
         <button class="plain" aria-label="Zoom in" title="Zoom in (+)" onClick={() => zoom.scale(1.3)}>

@@ -1,15 +1,17 @@
 // Places boxes in columns, callers to the left, and draws the lines between them.
-import { Graph, layout } from '@dagrejs/dagre';
-import { grouped } from '../../inventory/lookup.js';
-import type { Box, Line, MapModel } from './model.js';
-import { FONTS, widthOf } from './text.js';
+import { alphabetically, grouped } from '../../inventory/lookup.js';
+import { columnsOf, ROW_GAP, type Slot } from './columns.js';
+import { TONES, type Box, type Line, type MapModel } from './model.js';
+import { fittedList, FONTS, widthOf } from './text.js';
 
 /** The room in a box that its title cannot use. */
 export const TITLE_INSET = 52;
-const WIDTH = { least: 150, most: 240 };
-const GAP = { column: 64, row: 14 };
+const WIDTH = { least: 140, most: 240 };
+const COLUMN_GAP = { least: 60, most: 150 };
+/** The shape that the gaps between columns try to give the map: that of a screen below its bars, or of a slide. */
+const ASPECT = 2.1;
 /** More lines than this would hide the boxes, and take long to route. */
-const MOST_LINES = 170;
+const MOST_LINES = 200;
 const MOST_GROUP_LINES = 60;
 
 export type PlacedBox = Box & { x: number; y: number; width: number; height: number };
@@ -30,17 +32,18 @@ interface Point {
   y: number;
 }
 
-function sized(box: Box): PlacedBox {
+/** A `roomy` box grows to name more of its data types. */
+function sized(box: Box, roomy: boolean): PlacedBox {
   const texts = [widthOf(box.title, FONTS.title), widthOf(box.subtitle, FONTS.small) + (box.withStores ? 15 : 0)];
-  const wanted = Math.max(WIDTH.least, Math.ceil(Math.max(...texts)) + TITLE_INSET + 2);
+  const data = roomy ? Math.min(205, widthOf(fittedList(box.data, FONTS.small, 183), FONTS.small) + 22) : 0;
+  const wanted = Math.ceil(Math.max(WIDTH.least, data, Math.max(...texts) + TITLE_INSET + 2));
   return { ...box, x: 0, y: 0, width: Math.min(WIDTH.most, wanted), height: box.data.length > 0 ? 66 : 46 };
 }
 
-/** The heaviest lines, and for each box at least its own heaviest. */
+/** Those with data first, then the busiest, and at least one for each box. */
 function majorLines(lines: Line[], most: number): Line[] {
   if (lines.length <= most) return lines;
-  const weight = ({ count, tone }: Line): number => count * { plain: 1, personal: 2, sensitive: 3 }[tone];
-  const heaviest = lines.toSorted((a, b) => weight(b) - weight(a));
+  const heaviest = lines.toSorted((a, b) => TONES.indexOf(b.tone) - TONES.indexOf(a.tone) || b.count - a.count);
   const kept = new Set<Line>();
   const joined = new Set<string>();
   for (const line of heaviest) {
@@ -51,39 +54,26 @@ function majorLines(lines: Line[], most: number): Line[] {
   return lines.filter((line) => kept.has(line));
 }
 
-/** Moves the boxes, and gives the points that each line must pass. */
-function placeInColumns(boxes: PlacedBox[], lines: Line[]): Map<Line, Point[]> {
-  const graph = new Graph();
-  graph.setGraph({ rankdir: 'LR', ranksep: GAP.column, nodesep: GAP.row, edgesep: 7, acyclicer: 'greedy' });
-  // Dagre keys plain objects by node names, so it gets none of the user's.
-  const names = new Map(boxes.map(({ id }, index) => [id, `n${index}`]));
-  const nodes = boxes.map(({ id, width, height }) => {
-    const node = { width, height, x: 0, y: 0 };
-    graph.setNode(names.get(id) as string, node);
-    return node;
-  });
-  const edges = lines.map(({ from, to }) => {
-    const edge = { points: [] as Point[] };
-    graph.setEdge(names.get(from) as string, names.get(to) as string, edge);
-    return edge;
-  });
-  layout(graph);
-
-  const widths = new Map<number, number>();
-  for (const { x, width } of nodes) widths.set(x, Math.max(width, widths.get(x) ?? 0));
-  nodes.forEach(({ x, y, height }, index) => {
-    const width = widths.get(x) ?? 0;
-    Object.assign(boxes[index] as PlacedBox, { x: x - width / 2, y: y - height / 2, width });
-  });
-  // A line crosses each column level, through the gap that was kept for it.
-  const across = ({ x, y }: Point): Point[] => {
-    const width = widths.get(x);
-    return width ? [x - width / 2, x + width / 2].map((side) => ({ x: side, y })) : [];
-  };
-  return new Map(lines.map((line, index) => [line, edges[index]?.points.slice(1, -1).flatMap(across) ?? []]));
+/** Moves the boxes, and gives the points that each line must pass. `below` is about the height of what follows. */
+function placeInColumns(boxes: PlacedBox[], lines: Line[], below: number): Map<Line, Point[]> {
+  const { slots, lanes, count, height } = columnsOf(boxes, lines);
+  const widths = Array.from({ length: count }, (_, column) =>
+    Math.max(...boxes.filter(({ id }) => slots.get(id)?.column === column).map(({ width }) => width)),
+  );
+  const before = (column: number): number => widths.slice(0, column).reduce((sum, width) => sum + width, 0);
+  const spare = (ASPECT * (height + below) - before(count)) / (count - 1);
+  const gap = Math.round(Math.max(COLUMN_GAP.least, Math.min(COLUMN_GAP.most, spare)));
+  const leftOf = (column: number): number => before(column) + column * gap;
+  for (const box of boxes) {
+    const { column, y } = slots.get(box.id) as Slot;
+    Object.assign(box, { x: leftOf(column), y: Math.round(y - box.height / 2), width: widths[column] });
+  }
+  const across = ({ column, y }: Slot): Point[] =>
+    [leftOf(column), leftOf(column + 1) - gap].map((x) => ({ x, y: Math.round(y) }));
+  return new Map([...lanes].map(([line, own]) => [line, own.flatMap(across)]));
 }
 
-/** Each line leaves and enters by its own point on the side of a box, in the order that avoids crossings there. */
+/** Lines leave and enter by separate points on the side of a box, in the order that avoids crossings there. */
 function routed(lines: Line[], boxes: PlacedBox[], passes: Map<Line, Point[]>): PlacedLine[] {
   const byId = new Map(boxes.map((box) => [box.id, box]));
   const routes = lines.map((line) => {
@@ -103,10 +93,11 @@ function routed(lines: Line[], boxes: PlacedBox[], passes: Map<Line, Point[]>): 
       { box: to, point: points.at(-1) as Point, toward: (points.at(-2) as Point).y },
     ]);
   for (const same of grouped(ports, ({ box, point }) => `${point.x} ${box.id}`).values()) {
-    same.sort((a, b) => a.toward - b.toward);
-    same.forEach(({ box, point }, index) => {
-      point.y += (index - (same.length - 1) / 2) * Math.min(10, (box.height - 14) / same.length);
-    });
+    const ways = [...new Set(same.map(({ toward }) => toward))].sort((a, b) => a - b);
+    for (const { box, point, toward } of same) {
+      const step = Math.min(10, (box.height - 14) / ways.length);
+      point.y += Math.round((ways.indexOf(toward) - (ways.length - 1) / 2) * step);
+    }
   }
   return routes.map(({ line, points }) => ({ ...line, minor: !passes.has(line), path: pathThrough(points) }));
 }
@@ -115,32 +106,36 @@ function pathThrough(points: Point[]): string {
   const steps = points.map(({ x, y }, index) => {
     const last = points[index - 1];
     if (!last) return `M${x},${y}`;
-    const bend = x === last.x ? x + GAP.column * 0.7 : (last.x + x) / 2;
+    const bend = x === last.x ? x + COLUMN_GAP.least * 0.7 : (last.x + x) / 2;
     return `C${bend},${last.y} ${bend},${y} ${x},${y}`;
   });
   return steps.join('');
 }
 
+const sortKey = ({ kind, subtitle, title }: Box): string =>
+  kind === 'service' ? `0 ${title}` : `${kind} ${subtitle} ${title}`;
+
 export function drawingOf(model: MapModel): Drawing {
-  const boxes = model.boxes.map(sized);
+  const boxes = model.boxes.map((box) => sized(box, model.boxes.length <= 30));
+  boxes.sort((a, b) => alphabetically(sortKey(a), sortKey(b)));
   const major = majorLines(model.lines, boxes.some(({ opens }) => opens) ? MOST_GROUP_LINES : MOST_LINES);
   const joined = new Set(major.flatMap(({ from, to }) => [from, to]));
   const linked = boxes.filter(({ id }) => joined.has(id));
   const loose = boxes.filter(({ id }) => !joined.has(id));
-  const passes = linked.length > 0 ? placeInColumns(linked, major) : new Map<Line, Point[]>();
+  const passes = placeInColumns(linked, major, loose.length > 0 ? 100 + 7 * loose.length : 0);
   const extent = (placed: PlacedBox[]): Pick<Drawing, 'width' | 'height'> => ({
     width: Math.max(0, ...placed.map(({ x, width }) => x + width)),
     height: Math.max(0, ...placed.map(({ y, height }) => y + height), ...[...passes.values()].flat().map(({ y }) => y)),
   });
 
   const above = extent(linked);
-  const top = linked.length > 0 ? above.height + 64 : 0;
+  const top = linked.length > 0 ? above.height + 48 : 0;
   const width = Math.max(0, ...loose.map((box) => box.width));
   const height = Math.max(0, ...loose.map((box) => box.height));
-  const columns = Math.max(Math.floor(above.width / (width + GAP.row)), Math.ceil(Math.sqrt(loose.length / 2)));
+  const columns = Math.max(Math.floor(above.width / (width + ROW_GAP)), Math.ceil(Math.sqrt(loose.length / 2)));
   loose.forEach((box, index) => {
     const [column, row] = [index % columns, Math.floor(index / columns)];
-    Object.assign(box, { x: column * (width + GAP.row), y: top + row * (height + GAP.row), width });
+    Object.assign(box, { x: column * (width + ROW_GAP), y: top + row * (height + ROW_GAP), width });
   });
   const looseAt = linked.length > 0 && loose.length > 0 ? top : undefined;
   return { boxes, lines: routed(model.lines, boxes, passes), looseAt, ...extent(boxes) };

@@ -40,7 +40,7 @@ function Summary({ lookup }: { lookup: Lookup }): VNode {
       ))}
       {logged.size > 0 && (
         <a class="figure sensitive" href={linkTo({ page: 'map', focus: 'log', select: 'log' })}>
-          <b>{logged.size}</b> written to logs
+          <b>{logged.size}</b> of them in logs
         </a>
       )}
     </div>

@@ -20,7 +20,9 @@ export const PLURALS: Record<ComponentKind, [string, string]> = {
   internal: ['internal host', 'internal hosts'],
 };
 
-export type Tone = 'plain' | 'personal' | 'sensitive';
+/** What a box handles or a line carries, from the least weighty. */
+export const TONES = ['plain', 'personal', 'sensitive'] as const;
+export type Tone = (typeof TONES)[number];
 
 export interface Box {
   id: string;
@@ -59,13 +61,9 @@ type Member = Component<AnyPlace>;
 type Placed = Group & { opens: string };
 
 function dataOf(lookup: Lookup, types: string[]): Pick<Box, 'data' | 'tone'> {
-  const named = (sensitive: boolean): string[] =>
-    distinct(
-      types.filter((type) => lookup.isSensitive(type) === sensitive).map((id) => printable(lookup.type(id).name)),
-    );
-  const [sensitive, others] = [named(true), named(false)];
-  const tone = sensitive.length > 0 ? 'sensitive' : others.length > 0 ? 'personal' : 'plain';
-  return { data: [...sensitive, ...others], tone };
+  const sorted = lookup.byWeight([...new Set(types)]);
+  const tone = sorted[0] === undefined ? 'plain' : lookup.isSensitive(sorted[0]) ? 'sensitive' : 'personal';
+  return { data: sorted.map((type) => printable(lookup.type(type).name)), tone };
 }
 
 function subtitleOf(lookup: Lookup, component: Member): string {
@@ -177,7 +175,8 @@ export function modelOf(lookup: Lookup, address: Address): MapModel {
     const { kind } = held[0] as Member;
     const ids = held.map(({ id }) => id);
     for (const id of ids) homes.set(id, opens);
-    const subtitle = counted(ids.length, ...PLURALS[kind]);
+    const stores = ids.flatMap((id) => storesOf.get(id) ?? []).length;
+    const subtitle = counted(ids.length, ...PLURALS[kind]) + (stores > 0 ? `, ${counted(stores, 'store')}` : '');
     boxes.push({ id: opens, kind, title, subtitle, withStores: false, opens, ...handled(ids) });
   }
   const logged = arrows.filter(({ to }) => to === 'log').flatMap(({ flows }) => flows.map(({ type }) => type));

@@ -1,7 +1,7 @@
 // The map as a file for a slide: all of the present view, whatever the zoom, with its legend.
-import { currentTheme } from '../theme.js';
-
 const SVG = 'http://www.w3.org/2000/svg';
+const TEXT = ['font-size', 'font-weight'];
+const STROKE = ['stroke-width', 'stroke-linecap', 'stroke-linejoin'];
 const MARGIN = 32;
 const LONGEST_SIDE = 8000;
 
@@ -12,22 +12,46 @@ function create(name: string, attributes: Record<string, string | number>, ...ch
   return element;
 }
 
+/** A colour in the one notation that every program reads. */
+function plainColour(colour: string): string {
+  const pixel = colour.startsWith('color(') && new OffscreenCanvas(1, 1).getContext('2d');
+  if (!pixel) return colour;
+  pixel.fillStyle = colour;
+  pixel.fillRect(0, 0, 1, 1);
+  return `rgb(${pixel.getImageData(0, 0, 1, 1).data.slice(0, 3).join(', ')})`;
+}
+
+/** A copy that needs no style sheet, as slide programs understand little CSS. */
+function standalone(original: Element): Element {
+  const copy = original.cloneNode(true) as Element;
+  const originals = original.querySelectorAll('*');
+  copy.querySelectorAll('*').forEach((element, index) => {
+    const style = getComputedStyle(originals[index] as Element);
+    for (const name of ['href', 'tabindex']) element.removeAttribute(name);
+    if (element.matches('.reach')) element.remove();
+    if (style.opacity !== '1') element.setAttribute('opacity', style.opacity);
+    if (!element.matches('path, rect, text')) return;
+    for (const name of ['fill', 'stroke']) element.setAttribute(name, plainColour(style.getPropertyValue(name)));
+    for (const name of element.matches('text') ? TEXT : STROKE)
+      element.setAttribute(name, style.getPropertyValue(name));
+  });
+  return copy;
+}
+
 function picture(): { text: string; width: number; height: number } {
   const drawing = document.querySelector<SVGElement>('.drawing');
   const legend = document.querySelector('.legend');
   if (!drawing || !legend) throw new Error('The map is empty.');
   const width = Math.ceil(Math.max(Number(drawing.dataset.width), legend.clientWidth) + 2 * MARGIN);
   const height = Math.ceil(Number(drawing.dataset.height) + 3 * MARGIN);
-  const copy = drawing.cloneNode(true) as Element;
-  for (const link of copy.querySelectorAll('a')) link.removeAttribute('href');
-  const style = document.createTextNode(document.querySelector('style')?.textContent ?? '');
+  const font = [...(document.styleSheets[0]?.cssRules ?? [])].find((rule) => rule instanceof CSSFontFaceRule);
   const root = create(
     'svg',
-    { width, height, viewBox: `0 0 ${width} ${height}`, 'data-theme': currentTheme() },
-    create('style', {}, style),
-    create('rect', { class: 'paper', width, height }),
-    create('g', { transform: `translate(${MARGIN},${MARGIN})` }, copy),
-    create('g', { transform: `translate(${MARGIN},${height - 1.2 * MARGIN})` }, legend.cloneNode(true)),
+    { width, height, viewBox: `0 0 ${width} ${height}`, 'font-family': 'Inter, Arial, sans-serif' },
+    create('style', {}, document.createTextNode(font?.cssText ?? '')),
+    create('rect', { width, height, fill: getComputedStyle(document.documentElement).backgroundColor }),
+    create('g', { transform: `translate(${MARGIN},${MARGIN})` }, standalone(drawing)),
+    create('g', { transform: `translate(${MARGIN},${height - 1.2 * MARGIN})` }, standalone(legend)),
   );
   return { text: new XMLSerializer().serializeToString(root), width, height };
 }

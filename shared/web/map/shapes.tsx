@@ -6,7 +6,7 @@ import { TITLE_INSET, type Drawing, type PlacedBox } from './layout.js';
 import type { Tone } from './model.js';
 import { fitted, fittedList, FONTS, widthOf } from './text.js';
 
-const TONES: Record<Tone, string> = { plain: 'Connection', personal: 'Personal data', sensitive: 'Sensitive data' };
+const MEANINGS: Record<Tone, string> = { plain: 'Connection', personal: 'Personal data', sensitive: 'Sensitive data' };
 
 export function describeBox({ title, kind, subtitle, data, opens }: PlacedBox): string {
   const what = opens ? 'Group' : kind === 'log' ? '' : KIND_NAMES[kind];
@@ -25,8 +25,7 @@ export function BoxShape({ box }: { box: PlacedBox }): VNode {
   );
   return (
     <g class={kind} transform={`translate(${box.x},${box.y})`}>
-      <title>{describeBox(box)}</title>
-      {opens && <rect class="frame" x={4} y={4} width={width} height={height} rx={9} />}
+      {opens && <rect class="frame" x={6} y={5} width={width - 12} height={height} rx={9} />}
       <rect class="frame" width={width} height={height} rx={9} />
       <rect class="badge" x={9} y={10} width={26} height={26} rx={7} />
       <path class="glyph" d={ICONS[kind]} transform="translate(13.6,14.6) scale(0.7)" />
@@ -52,7 +51,7 @@ export function BoxShape({ box }: { box: PlacedBox }): VNode {
 export function Arrowheads(): VNode {
   return (
     <defs>
-      {Object.keys(TONES).map((tone) => (
+      {Object.keys(MEANINGS).map((tone) => (
         <marker
           key={tone}
           id={`head-${tone}`}
@@ -74,15 +73,15 @@ export function Arrowheads(): VNode {
 /** In SVG, so that a saved picture can hold it too. */
 export function Legend({ drawing }: { drawing: Drawing }): VNode {
   const kinds = Object.entries(KIND_NAMES).filter(([kind]) => drawing.boxes.some((box) => box.kind === kind));
-  const tones = Object.entries(TONES).filter(([tone]) => drawing.lines.some((line) => line.tone === tone));
+  const tones = Object.entries(MEANINGS).filter(([tone]) => drawing.lines.some((line) => line.tone === tone));
   let end = 0;
   const entries = [...kinds, ...tones].map(([name, text]) => {
     const start = end;
-    const inset = name in TONES ? 28 : 20;
+    const inset = name in MEANINGS ? 28 : 20;
     end += inset + widthOf(text, FONTS.small) + 18;
     return (
       <g key={name} class={name} transform={`translate(${start},0)`}>
-        {name in TONES ? (
+        {name in MEANINGS ? (
           <path class="stroke" d="M1,9h21" />
         ) : (
           <path class="glyph" d={ICONS[name as keyof typeof ICONS]} transform="translate(0,1) scale(0.65)" />

@@ -1,6 +1,6 @@
 // Data types by service, as a matrix.
 import type { VNode } from 'preact';
-import { alphabetically, distinct, type Lookup } from '../../inventory/lookup.js';
+import type { Lookup } from '../../inventory/lookup.js';
 import { printable } from '../../terminal.js';
 import { linkTo } from '../address.js';
 import { ComponentLink, matches, Message, nameOf, Table, TextFilter, type PageProps } from '../parts.js';
@@ -53,14 +53,8 @@ export function DataPage({ lookup, address }: PageProps): VNode {
   const isWanted = (type: string): boolean => matches(address.q, [type, lookup.type(type).name]);
   const named = ({ id }: { id: string }): boolean => matches(address.q, [lookup.name(id)]);
   const rows = all.filter((each) => named(each) || lookup.typesOf(each.id).some(isWanted));
-  const types = distinct(
-    rows.flatMap((each) => lookup.typesOf(each.id).filter((type) => named(each) || isWanted(type))),
-  );
-  types.sort(
-    (a, b) =>
-      Number(lookup.isSensitive(b)) - Number(lookup.isSensitive(a)) ||
-      alphabetically(lookup.type(a).name, lookup.type(b).name),
-  );
+  const present = rows.flatMap((each) => lookup.typesOf(each.id).filter((type) => named(each) || isWanted(type)));
+  const types = lookup.byWeight([...new Set(present)]);
   const headings = types.map((type) => (
     <a class={lookup.isSensitive(type) ? 'sensitive' : 'personal'} href={linkTo({ page: 'map', type })}>
       {printable(lookup.type(type).name)}
