@@ -1,7 +1,7 @@
 // The map as source text for Mermaid and Graphviz.
 import { arrowsOf } from '../inventory/arrows.js';
 import type { ComponentKind } from '../inventory/document.js';
-import type { Lookup } from '../inventory/lookup.js';
+import { alphabetically, type Lookup } from '../inventory/lookup.js';
 import { printable } from '../terminal.js';
 import { gapsOf } from './gaps.js';
 
@@ -37,7 +37,9 @@ function diagramOf(lookup: Lookup): Diagram {
     to: keyOf(to),
     labels: flows.map((flow) => lookup.carried(flow)),
   }));
-  return { nodes, edges };
+  // Ids differ from one checkout to another, and a diagram that is kept in git should not.
+  const order = ({ from, to }: Diagram['edges'][number]): string => `${from} ${to === 'log' ? 'z' : to}`;
+  return { nodes, edges: edges.sort((a, b) => alphabetically(order(a), order(b))) };
 }
 
 /** Mermaid reads HTML, Markdown, formulas and its own keywords inside quotes, so little is left unescaped. */

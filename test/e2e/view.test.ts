@@ -46,7 +46,7 @@ t.test('the view shows what a local scan of both sources would, with no key', as
 t.test("another broker's names stay pseudonyms, and are counted", async (t) => {
   const partial = await startView(t, [...address, '--state', states[0]!], { PORTOLAN_TOKEN: readerToken });
   const text = await (await partial.get('inventory')).text();
-  t.strictSame([text.includes('storefront'), text.includes('ledger'), JSON.parse(text).unknownNames], [true, false, 4]);
+  t.strictSame([text.includes('storefront'), text.includes('ledger'), JSON.parse(text).unknownNames], [true, false, 5]);
   partial.child.kill('SIGINT');
   t.equal((await partial.ended).code, 0);
 });

@@ -16,8 +16,8 @@ t.test('csv', async (t) => {
     'component,checkout,service,,,,,,,,,,shop,go.mod,1,,manifest,1',
     'component,PostgreSQL,datastore,postgresql,database,,,,,,,,shop,db.go,2,,called-host,1',
     'component,Stripe,third_party,stripe,payment,,,,,,,,shop,pay.go,5,,called-host,1',
-    'connection,,datastore,postgresql,database,,checkout,PostgreSQL,,,,,shop,db.go,2,,called-host,1',
     'connection,,third_party,stripe,payment,,checkout,Stripe,,,,,shop,pay.go,5,,called-host,1',
+    'connection,,datastore,postgresql,database,,checkout,PostgreSQL,,,,,shop,db.go,2,,called-host,1',
     'data,checkout,service,,,,,,,religion,special,,shop,user.go,4,,called-host,1',
     'flow,,third_party,stripe,payment,,checkout,Stripe,,email,personal,,shop,pay.go,9,,data-flow,1',
     'flow,,datastore,postgresql,database,,checkout,PostgreSQL,,password,credential,hashed,shop,db.go,8,,data-flow,1',
@@ -87,7 +87,7 @@ t.test('cyclonedx meets the official schema', async (t) => {
     services[0].data.map(({ flow, classification }: Record<string, string>) => `${flow} ${classification}`),
     ['outbound email', 'outbound password', 'outbound payment_card', 'unknown religion'],
   );
-  t.strictSame(dependencies, [{ ref: idOf('checkout'), dependsOn: [idOf('PostgreSQL'), idOf('Stripe')] }]);
+  t.strictSame(dependencies, [{ ref: idOf('checkout'), dependsOn: [idOf('PostgreSQL'), idOf('Stripe')].sort() }]);
   t.strictSame(compositions, [{ aggregate: 'incomplete' }]);
 });
 

@@ -119,7 +119,7 @@ t.test('refused tokens and a lost aggregator are explained', async (t) => {
 
   const second = await startAggregator(t, { data: first.data, port: first.port });
   await page.getByText('Live', { exact: true }).waitFor();
-  const tokens = JSON.parse(await second.command('token', 'list', '--org', 'acme', '--format', 'json'));
+  const tokens = JSON.parse(await second.command('token', 'list', '--org', 'acme', '--json'));
   await second.command('token', 'revoke', tokens.find(({ role }: never) => role === 'reader').id, '--org', 'acme');
   await page.getByLabel('Reader token').waitFor();
   t.match(await page.getByRole('alert').innerText(), /token/);
