@@ -1,7 +1,7 @@
 import { Option, type Command } from 'commander';
-import picomatch from 'picomatch';
 import { PortolanError } from '../../shared/errors.js';
 import { Lookup } from '../../shared/inventory/lookup.js';
+import { matcherOf } from '../discover/selection.js';
 import { applyBaseline, baselineOf, baselineText, readBaseline } from '../policy/baseline.js';
 import { readPolicy } from '../policy/policy.js';
 import { CHECK_FORMATS, type CheckReport } from '../policy/report.js';
@@ -27,7 +27,11 @@ async function run(paths: string[], flags: Flags): Promise<void> {
   let baseline = baselineFile === undefined || updateBaseline ? [] : await readBaseline(baselineFile);
   for (const file of [output, updateBaseline ? baselineFile : undefined]) if (file !== undefined) checkOutput(file);
 
-  const inventory = await attendedScan(paths.length > 0 ? paths : ['.'], { ...options, revision: flags.revision });
+  const inventory = await attendedScan(paths.length > 0 ? paths : ['.'], {
+    ...options,
+    revision: flags.revision,
+    listAbsent: true,
+  });
   if (inventory.stats.files === 0) {
     throw new PortolanError('No file was scanned, so nothing was checked.', 'Check the path and the exclude setting.');
   }
@@ -35,7 +39,8 @@ async function run(paths: string[], flags: Flags): Promise<void> {
   for (const { word, line } of unmatchedNames(lookup, policy)) {
     printWarning(`${policy.path}: line ${line}: ${word} matches no component.`);
   }
-  const mayBeSkipped = picomatch(policy.allowSkipped, { dot: true });
+  const globs = policy.allowSkipped.map(matcherOf);
+  const mayBeSkipped = (file: string): boolean => globs.some((matches) => matches(file));
   const skipped = inventory.skipped.map((each) => ({ ...each, allowed: each.file !== '.' && mayBeSkipped(each.file) }));
   const complete = skipped.every(({ allowed }) => allowed);
   const found = violationsOf(lookup, policy);

@@ -5,6 +5,7 @@ import { PortolanError } from '../../shared/errors.js';
 import { jsonText } from '../../shared/exports/text.js';
 import { Lookup } from '../../shared/inventory/lookup.js';
 import { git } from '../discover/git.js';
+import { parentOf } from '../discover/parts.js';
 import { findRepositories } from '../discover/repositories.js';
 import { resolveCommit } from '../discover/revision.js';
 import { checkOutput, writeOutput } from '../report/output.js';
@@ -25,8 +26,9 @@ interface Flags extends ScanFlags {
 async function mergeBaseOf(path: string, revisions: string[]): Promise<string> {
   const { repositories, problems } = await findRepositories([path]);
   if (problems[0]) throw problems[0].error;
-  const source = repositories[0]?.source;
-  if (!source || !('gitDir' in source) || repositories.length > 1) {
+  const sources = repositories.map((repository) => repository.source);
+  const [source, another] = sources.filter((each) => !parentOf(each, sources));
+  if (!source || !('gitDir' in source) || another) {
     throw new PortolanError(`--merge-base needs one git repository, and ${path} is not that.`);
   }
   const advice = 'A shallow clone may lack it: fetch the whole history.';
@@ -48,7 +50,7 @@ async function run(base: string, given: string | undefined, flags: Flags): Promi
     throw new PortolanError(`${base} is a range.`, 'Give two revisions. For BASE...HEAD, add --merge-base.');
   }
   const head = given ?? 'HEAD';
-  const options = await scannerOptionsOf(flags);
+  const options = { ...(await scannerOptionsOf(flags)), listAbsent: true };
   if (flags.output !== undefined) checkOutput(flags.output);
   const start = flags.mergeBase ? await mergeBaseOf(flags.path, [base, head]) : base;
   const before = await attendedScan([flags.path], { ...options, revision: start });

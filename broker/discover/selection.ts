@@ -18,7 +18,7 @@ export type LeftOut =
   | { why: 'no-reader' };
 
 /** As in `.gitignore`, a glob with no slash before its end matches at any depth. */
-function matcherOf(glob: string): (path: string) => boolean {
+export function matcherOf(glob: string): (path: string) => boolean {
   const trimmed = glob.replace(/\/$/, '');
   const pattern = trimmed.includes('/') ? trimmed.replace(/^\.?\//, '') : `**/${trimmed}`;
   return picomatch([pattern, `${pattern}/**`].filter(Boolean), { dot: true });

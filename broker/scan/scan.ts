@@ -4,6 +4,7 @@ import type { SkippedFile } from '../../shared/inventory/document.js';
 import type { LocalInventory } from '../../shared/inventory/local.js';
 import { link } from '../../shared/link/index.js';
 import { loadConfig, type Config } from '../config/config.js';
+import { absentParts, revisionIn } from '../discover/parts.js';
 import { findRepositories, problemAt, type Problem } from '../discover/repositories.js';
 import { REPOSITORIES_AT_ONCE, type ScannerOptions } from './options.js';
 import { Scanner, type RepositoryScan } from './scanner.js';
@@ -22,6 +23,8 @@ export interface ScanOptions extends Omit<ScannerOptions, 'config'> {
   config?: Config | string;
   /** A git revision to scan straight from each repository's objects. */
   revision?: string;
+  /** Also list as skipped the submodules that are not checked out, and the files that a sparse checkout lacks. */
+  listAbsent?: boolean;
   onProgress?: (progress: Progress) => void;
   signal?: AbortSignal;
 }
@@ -53,6 +56,7 @@ export async function scanRepositories(paths: readonly string[], options: ScanOp
   const stop = (): void => scanner.close();
   signal?.addEventListener('abort', stop);
   const scans: RepositoryScan[] = [];
+  const sources = repositories.map(({ source }) => source);
   const queue = repositories.values();
   const scanQueue = async (): Promise<void> => {
     for (const repository of queue) {
@@ -61,7 +65,15 @@ export async function scanRepositories(paths: readonly string[], options: ScanOp
         onProgress?.({ repository: repository.name, done, total, ...overall });
       };
       try {
-        scans.push(await scanner.scan(repository, { revision, onProgress: report }));
+        const { source, name } = repository;
+        const own = revision && (await revisionIn(source, sources, revision));
+        if (revision && own === undefined) continue;
+        const scan = await scanner.scan(repository, { revision: own, onProgress: report });
+        const commit = own !== undefined || source.kind === 'mirror' ? scan.commit : undefined;
+        const selection = { exclude: config.exclude, include: options.include };
+        const absent = options.listAbsent ? await absentParts(source, sources, commit, selection) : [];
+        const skipped = absent.map((part): SkippedFile => ({ repository: name, reason: 'unreadable', ...part }));
+        scans.push({ ...scan, skipped: [...scan.skipped, ...skipped] });
       } catch (error) {
         problems.push(problemAt(repository.source.path, error));
       }

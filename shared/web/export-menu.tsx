@@ -2,6 +2,7 @@
 import type { VNode } from 'preact';
 import { useRef, useState } from 'preact/hooks';
 import { messageOf } from '../errors.js';
+import { gapsOf } from '../exports/gaps.js';
 import { EXPORTS } from '../exports/index.js';
 import type { Lookup } from '../inventory/lookup.js';
 import { Icon } from './icons.js';
@@ -10,7 +11,7 @@ import { mapAsPng, mapAsSvg } from './map/picture.js';
 interface Choice {
   title: string;
   fileName: string;
-  make: () => Blob | Promise<Blob>;
+  make: (gaps?: string) => Blob | Promise<Blob>;
 }
 
 const PICTURES: Choice[] = [
@@ -27,7 +28,7 @@ export function ExportMenu({ lookup, version, onMap }: { lookup: Lookup; version
     make: () => new Blob([write(lookup, version)], { type: mediaType }),
   }));
   async function save({ fileName, make }: Choice): Promise<void> {
-    const href = URL.createObjectURL(await make());
+    const href = URL.createObjectURL(await make(gapsOf(lookup)));
     Object.assign(document.createElement('a'), { href, download: fileName }).click();
     setTimeout(() => URL.revokeObjectURL(href), 60_000);
     setProblem(undefined);

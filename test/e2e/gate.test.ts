@@ -138,6 +138,30 @@ t.test('check never passes over what it could not scan', async (t) => {
   t.match(await check('--policy', join(home, 'wrong.yaml')), { code: 2, stderr: 'line 2: unknown setting "vendor"' });
 });
 
+t.test('a submodule is read at its pinned commit, and parts that are not here are not passed over', async (t) => {
+  const library = checkout(join(home, 'library'), { 'mail.js': calling('old') });
+  const outer = checkout(join(home, 'outer'), { ...MANIFEST, 'jobs/run.js': calling('old') });
+  git(outer, 'submodule', 'add', library, 'mail');
+  commit(outer);
+  commit(join(outer, 'mail'), { 'mail.js': calling('old') + calling('post') });
+  commit(outer);
+  t.match(await portolan('diff', 'HEAD~1', '-C', outer, '--merge-base'), {
+    code: 0,
+    stdout: /^Added\n.* post-labs\.com, .* mail\/mail\.js:2\n.*\n\nFrom \w+ to HEAD: 2 added\.\n$/,
+  });
+  t.match(await portolan('diff', 'HEAD~2', '-C', outer), { code: 0, stdout: /\+ Service +mail/ });
+
+  const clone = join(home, 'clone');
+  git(home, 'clone', outer, clone);
+  git(clone, 'sparse-checkout', 'set', 'mail');
+  t.match(await portolan('check', clone, '--policy', policy), {
+    code: 1,
+    stdout: /^jobs\/run\.js: error: .*sparse.*\nmail: error: .*submodule is not checked out.*\nFailed/,
+  });
+  const { stdout } = await portolan('diff', 'HEAD', '-C', clone, '--work-tree');
+  t.strictSame([stdout.includes('? Third party  old-labs.com'), stdout.includes('Removed')], [true, false]);
+});
+
 t.test('scan writes each format', async (t) => {
   const marks = {
     html: /^<!doctype html>[^]*"file":"pay\.js"/,

@@ -222,7 +222,7 @@ t.test('nor when the dashboard is used with real names, nor in what the aggregat
   await page.getByText('1 scan failing').waitFor();
   t.equal((await view.get(`changes?${M}=${M}&section=${M}&order=${M}&limit=${M}`)).status, 200);
 
-  const heard = Buffer.concat(relay.heard);
+  const heard = Buffer.concat(relay.heard.flat());
   t.strictSame([heard.includes('/api/v1/changes'), leaks(heard)], [true, []], 'what the view asked');
   t.strictSame([...new Set(requests.map((url) => new URL(url).origin))], [view.origin], 'whom the page asked');
   for (const path of ['', ...Object.keys(EXPORTS).map((format) => `api/v1/export?format=${format}`)]) {

@@ -43,7 +43,7 @@ export function Canvas({ drawing, view, chosen }: Props): VNode {
     if (box) zoom.reveal(box);
   }, [chosen]);
 
-  const active = boxOf(pointed)?.id ?? chosen;
+  const active = chosen ?? boxOf(pointed)?.id;
   const touches = ({ id, from, to }: PlacedLine): boolean => id === active || from === active || to === active;
   const near = new Set([active, ...lines.filter(touches).flatMap(({ from, to }) => [from, to])]);
   const dims = boxes.some(({ id }) => near.has(id));
@@ -86,7 +86,7 @@ export function Canvas({ drawing, view, chosen }: Props): VNode {
         onClick={(event) => event.target === svg.current && chosen && go({ select: undefined })}
       >
         <g class="zoomed">
-          <g class="drawing" data-width={width} data-height={height}>
+          <g class="drawing" data-width={width} data-height={height} data-undrawn={lines.length - drawn.length}>
             <Arrowheads />
             <g class={lines.length > 60 ? 'dense' : undefined} aria-hidden="true">
               {drawn.map((line) => (

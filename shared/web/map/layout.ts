@@ -118,7 +118,11 @@ const sortKey = ({ kind, subtitle, title }: Box): string =>
 export function drawingOf(model: MapModel): Drawing {
   const boxes = model.boxes.map((box) => sized(box, model.boxes.length <= 30));
   boxes.sort((a, b) => alphabetically(sortKey(a), sortKey(b)));
-  const major = majorLines(model.lines, boxes.some(({ opens }) => opens) ? MOST_GROUP_LINES : MOST_LINES);
+  // Ids differ between a scan and an aggregator, and the same system should look the same in both.
+  const positions = new Map(boxes.map(({ id }, index) => [id, index]));
+  const rankOf = ({ from, to }: Line): number => (positions.get(from) ?? 0) * boxes.length + (positions.get(to) ?? 0);
+  const lines = model.lines.toSorted((a, b) => rankOf(a) - rankOf(b));
+  const major = majorLines(lines, boxes.some(({ opens }) => opens) ? MOST_GROUP_LINES : MOST_LINES);
   const joined = new Set(major.flatMap(({ from, to }) => [from, to]));
   const linked = boxes.filter(({ id }) => joined.has(id));
   const loose = boxes.filter(({ id }) => !joined.has(id));
@@ -138,5 +142,5 @@ export function drawingOf(model: MapModel): Drawing {
     Object.assign(box, { x: column * (width + ROW_GAP), y: top + row * (height + ROW_GAP), width });
   });
   const looseAt = linked.length > 0 && loose.length > 0 ? top : undefined;
-  return { boxes, lines: routed(model.lines, boxes, passes), looseAt, ...extent(boxes) };
+  return { boxes, lines: routed(lines, boxes, passes), looseAt, ...extent(boxes) };
 }

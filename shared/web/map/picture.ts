@@ -1,4 +1,6 @@
 // The map as a file for a slide: all of the present view, whatever the zoom, with its legend.
+import { FONTS, widthOf } from './text.js';
+
 const SVG = 'http://www.w3.org/2000/svg';
 const TEXT = ['font-size', 'font-weight'];
 const STROKE = ['stroke-width', 'stroke-linecap', 'stroke-linejoin'];
@@ -38,30 +40,36 @@ function standalone(original: Element): Element {
   return copy;
 }
 
-function picture(): { text: string; width: number; height: number } {
+/** `note` says what the inventory lacks, as the page's banner does. */
+function picture(note = ''): { text: string; width: number; height: number } {
   const drawing = document.querySelector<SVGElement>('.drawing');
   const legend = document.querySelector('.legend');
   if (!drawing || !legend) throw new Error('The map is empty.');
-  const width = Math.ceil(Math.max(Number(drawing.dataset.width), legend.clientWidth) + 2 * MARGIN);
+  const { undrawn } = drawing.dataset;
+  const footnote = `${undrawn === '0' ? '' : `Lines not drawn: ${undrawn}. `}${note}`;
+  const legendWidth = legend.clientWidth + 24 + widthOf(footnote, FONTS.small);
+  const width = Math.ceil(Math.max(Number(drawing.dataset.width), legendWidth) + 2 * MARGIN);
+  const { color, backgroundColor } = getComputedStyle(document.documentElement);
+  const small = create('text', { x: legend.clientWidth + 24, y: 13, 'font-size': 11, fill: color }, new Text(footnote));
   const height = Math.ceil(Number(drawing.dataset.height) + 3 * MARGIN);
   const font = [...(document.styleSheets[0]?.cssRules ?? [])].find((rule) => rule instanceof CSSFontFaceRule);
   const root = create(
     'svg',
     { width, height, viewBox: `0 0 ${width} ${height}`, 'font-family': 'Inter, Arial, sans-serif' },
     create('style', {}, document.createTextNode(font?.cssText ?? '')),
-    create('rect', { width, height, fill: getComputedStyle(document.documentElement).backgroundColor }),
+    create('rect', { width, height, fill: backgroundColor }),
     create('g', { transform: `translate(${MARGIN},${MARGIN})` }, standalone(drawing)),
-    create('g', { transform: `translate(${MARGIN},${height - 1.2 * MARGIN})` }, standalone(legend)),
+    create('g', { transform: `translate(${MARGIN},${height - 1.2 * MARGIN})` }, standalone(legend), small),
   );
   return { text: new XMLSerializer().serializeToString(root), width, height };
 }
 
-export function mapAsSvg(): Blob {
-  return new Blob([picture().text], { type: 'image/svg+xml' });
+export function mapAsSvg(note?: string): Blob {
+  return new Blob([picture(note).text], { type: 'image/svg+xml' });
 }
 
-export async function mapAsPng(): Promise<Blob> {
-  const { text, width, height } = picture();
+export async function mapAsPng(note?: string): Promise<Blob> {
+  const { text, width, height } = picture(note);
   const image = new Image();
   image.src = `data:image/svg+xml,${encodeURIComponent(text)}`;
   await image.decode();

@@ -128,7 +128,10 @@ t.test('the tables, a line that is clicked, and the downloads', async (t) => {
   await page.getByText('pay.go:12').waitFor();
   t.equal(String(await download(page, 'Spreadsheet')), EXPORTS.csv.write(new Lookup(inventory)));
   t.equal((await download(page, 'as PNG')).toString('latin1', 1, 4), 'PNG');
-  t.match(String(await download(page, 'as SVG')), /^<svg [^]*<text [^>]*fill="rgb\([^>]*>checkout</);
+  t.match(
+    String(await download(page, 'as SVG')),
+    /^<svg [^]*<text [^>]*fill="rgb\([^>]*>checkout<[^]*>Incomplete: 1 file/,
+  );
 
   await page.getByRole('link', { name: 'See what is missing' }).click();
   t.match(await rowsOf(page, 'Skipped files'), [['big.js', 'shop', 'too-large', /--max-file-size/]]);
