@@ -148,7 +148,7 @@ export class Evaluation {
         return this.part(frame, this.value(frame, term.of), term.key, term.line);
       }
       case 'element':
-        return this.value(frame, term.of);
+        return term.opaque ? UNKNOWN : this.value(frame, term.of);
       case 'without':
         return term.paths.reduce(without, this.value(frame, term.of));
       case 'record':

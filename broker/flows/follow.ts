@@ -119,7 +119,7 @@ export class Follower {
     }
   }
 
-  private isSent(frame: Frame, call: CallTerm, { how }: Destination, datum: Datum, path: string[]): boolean {
+  private isSent(frame: Frame, call: CallTerm, { how, to }: Destination, datum: Datum, path: string[]): boolean {
     const { assumed } = datum;
     if (how !== 'log' && isCredential(datum) && path.some((key) => SIGNS_IN.test(key))) return false;
     if (how === 'store' && path.some((key) => /^(?:select|include|omit|orderby|sort)$/.test(key))) return false;
@@ -133,6 +133,14 @@ export class Follower {
             !/address|data/.test(key) &&
             (this.program.models.has(key) || /^(?:owner|author|creator|actor|member|lead)$/.test(key)),
         )
+    )
+      return false;
+    // A framework's mailer gives a record to a template, which shows only what it asks for.
+    if (
+      how === 'mail' &&
+      to.kind === 'store' &&
+      path.length > 1 &&
+      !path.some((key) => /^(?:to|b?cc|recipients?)/.test(key))
     )
       return false;
     if (!assumed || how === 'call' || how === 'log') return true;

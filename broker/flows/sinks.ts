@@ -66,7 +66,8 @@ const STORES: [StoreKind, RegExp][] = [
 /** Libraries that speak to whichever database the service has. */
 const DATABASE_LIBRARY =
   /^(?:sqlalchemy|sqlmodel|peewee|django\.db|sequelize|typeorm|@prisma|knex|drizzle-orm|kysely|@mikro-orm|database\/sql|gorm\.io|github\.com\/jmoiron\/sqlx|xorm\.io|javax?\.sql|(?:javax|jakarta)\.persistence|org\.(?:hibernate|jooq|jdbi|jetbrains\.exposed|springframework\.(?:jdbc|data\.(?:jpa|repository)))|Illuminate\.Database|Doctrine\.(?:ORM|DBAL|Persistence)|diesel|sqlx|sea_orm|slick)/;
-const IN_MEMORY = /^(?:\w*HashMap|(?:Weak|Concurrent)?(?:Map|Dictionary)|LRU\w*|Caffeine|LoadingCache|I?MemoryCache)$/;
+const IN_MEMORY =
+  /^(?:\w*HashMap|(?:Weak|Concurrent)?(?:Map|Dictionary)|LRU\w*|Caffeine|LoadingCache|\w*Memory(?:Cache|Store))$/;
 const SENDS_MAIL = /^(?:send_?(?:mass_)?mail|sendMail|SendMail\w*|wp_mail|mail)$/;
 const MAILER =
   /MailSender$|^(?:Mail|Transport|SmtpClient|EmailMultiAlternatives|EmailMessage|[mM]ailer(?:Interface)?)$/;

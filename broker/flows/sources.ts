@@ -45,7 +45,9 @@ export class Sources {
       // So is the `address` of an address a street, and not an email address.
       const isDoubtful =
         (match?.through === 'address' && /^address$/i.test(name)) ||
-        (match?.through === 'person' && owner !== 'profile' && DOUBTFUL_PERSONS.has(ownerWords(owner).at(-1) ?? ''));
+        (match?.through === 'person' &&
+          (owner !== 'profile' || match.type.category === 'contact') &&
+          DOUBTFUL_PERSONS.has(ownerWords(owner).at(-1) ?? ''));
       const isDeclared = (): boolean => this.models.fieldsOf(owner).some(({ type }) => type.id === match?.type.id);
       // `gender_id` is a key into a table of choices, which is as often looked up as given to a person.
       const isKey = /(?:_id|[a-z]I[dD])s?$/.test(name) && !match?.type.words.some((word) => word.endsWith(' id'));

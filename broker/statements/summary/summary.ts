@@ -45,7 +45,8 @@ export type Term =
   /** One definition of a variable or parameter. `alias` is the name that a request gives it. */
   | { kind: 'variable'; line: number; name: string; value: Ref; type?: string; alias?: string }
   | { kind: 'part'; line: number; of: Ref; key: string }
-  | { kind: 'element'; of: Ref }
+  /** An `opaque` one only comes from the same library, as the argument of `db.transaction(tx => ...)` does. */
+  | { kind: 'element'; of: Ref; opaque?: true }
   /** A value with some of its parts overwritten or removed. */
   | { kind: 'without'; of: Ref; paths: string[][] }
   /** `owner` is the variable whose parts were set one by one. */

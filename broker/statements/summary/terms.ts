@@ -11,6 +11,9 @@ import { FIXED, UNKNOWN, type Ref, type Slot, type Term } from './summary.js';
 const MAX_DEFINITIONS = 200;
 const WORD = /^[A-Za-z_][\w-]{0,39}$/;
 const REQUEST_MARK = /Param|PathVariable|Header|^(?:From\w+|Query|Body|Form)$/;
+/** Methods that give a callback what their receiver holds. */
+const GIVES_ELEMENTS =
+  /each|map|filter|find|some|every|reduce|then|present|select|where|sort|collect|^(?:let|also|any|all|tap|peek)\b/i;
 /** Operators whose result holds their operands. */
 const KEEPS = new Set(['%', '<<', '|', '+', '&&', 'and', '<-', 'yield']);
 
@@ -237,7 +240,10 @@ export class Terms {
       items.some(({ value }) => value.kind === 'function' && value.function === routine.function),
     );
     if (call?.callee.kind !== 'member' || /^(?:catch|on\w*|exceptionally)$/.test(call.callee.name)) return UNKNOWN;
-    return this.add({ kind: 'element', of: this.of(call.callee.object) });
+    const of = this.of(call.callee.object);
+    return this.add(
+      GIVES_ELEMENTS.test(call.callee.name) ? { kind: 'element', of } : { kind: 'element', of, opaque: true },
+    );
   }
 }
 

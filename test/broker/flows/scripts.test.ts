@@ -42,6 +42,7 @@ t.test('JavaScript', async (t) => {
         console.log(await bcrypt.compare(password, secret));
         { const who = 'nobody'; console.log(who); }
         new Map().set(who, 1);
+        navigator.geolocation.getCurrentPosition(show, (error) => console.log(error));
       }`,
   };
   t.same(await found(files), marked(files));
