@@ -1,5 +1,4 @@
 // Loads a real aggregator on loopback, on each database, and checks the targets in docs/aggregator.md.
-import { availableParallelism, cpus } from 'node:os';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { parseArgs } from 'node:util';
 import type { Page } from '../../../aggregator/api/paging.js';
@@ -8,6 +7,7 @@ import type { Snapshot } from '../../../shared/wire/chunks.js';
 import { startAggregator, temporaryFolder, type Aggregator, type Owner } from '../../support/aggregator.js';
 import { startPostgres } from '../../support/postgres.js';
 import { connect, encoded, scanOf, senderOf, updatesOf, uplink } from '../../support/wire.js';
+import { median, owning, printMachine, report } from '../run.js';
 import { bulkInsert } from './bulk-insert.js';
 import { inventRepository } from './workload.js';
 
@@ -36,12 +36,6 @@ const QUERIES = [
 ];
 
 const count = (value: number) => Math.round(value).toLocaleString('en-US');
-const median = (values: number[]) => values.toSorted((a, b) => a - b)[values.length >> 1]!;
-
-function report(name: string, figure: string, met?: boolean): void {
-  console.log(`  ${name.padEnd(48)}${figure}${met === undefined ? '' : met ? '  ok' : '  MISSED'}`);
-  if (met === false) process.exitCode = 1;
-}
 
 async function timed(work: () => Promise<unknown>): Promise<number> {
   const start = performance.now();
@@ -181,14 +175,9 @@ async function measure(owner: Owner, kind: string, snapshots: Snapshot[], tenth:
 const invent = (total: number) => Array.from({ length: total }, (_, number) => inventRepository(number, EACH, total));
 const [snapshots, tenth] = [invent(REPOSITORIES), invent(TENTH)];
 console.log(`${count(BROKERS)} brokers, ${count(REPOSITORIES)} repositories, ${count(REPOSITORIES * EACH)} findings`);
-console.log(`${availableParallelism()} cores of ${cpus()[0]?.model}, Node ${process.version}`);
+printMachine();
 for (const kind of flags.database) {
   if (kind !== 'sqlite' && kind !== 'postgres') throw new Error('--database is sqlite or postgres.');
   console.log(kind);
-  const cleanUps: (() => unknown)[] = [];
-  try {
-    await measure({ teardown: (cleanUp) => cleanUps.unshift(cleanUp) }, kind, snapshots, tenth);
-  } finally {
-    for (const cleanUp of cleanUps) await cleanUp();
-  }
+  await owning((owner) => measure(owner, kind, snapshots, tenth));
 }
