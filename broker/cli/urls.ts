@@ -7,7 +7,7 @@ import { decode } from '../discover/decode.js';
 import { tuneEngine } from '../scan/engine.js';
 import { NullLogger, type Logger } from '../urls/logger.js';
 import type { DetectorOptionsConfig } from '../urls/options.js';
-import { FileSearch } from '../urls/search.js';
+import { UrlRun } from '../urls/run.js';
 
 interface Flags extends DetectorOptionsConfig {
   scan?: string[];
@@ -43,7 +43,7 @@ async function run(flags: Flags): Promise<void> {
     const isNarrowed = flags.scan !== undefined || flags.scanFile !== undefined;
     const scan = isNarrowed ? [...(flags.scan ?? []), ...patternsIn(flags.scanFile)] : undefined;
     const exclude = [...(flags.exclude ?? []), ...patternsIn(flags.excludeFile)];
-    const search = new FileSearch({ ...flags, scan, exclude }, logger);
+    const search = new UrlRun({ ...flags, scan, exclude }, logger);
     process.exitCode = await search.report({ colour: wantsColour(process.stdout) });
   } catch (error) {
     logger.error(`Error: ${messageOf(error)}`);

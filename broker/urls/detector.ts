@@ -5,10 +5,10 @@ import { NullLogger, type Logger } from './logger.js';
 import type { URLMatch } from './match.js';
 import type { DetectorOptionsConfig } from './options.js';
 import { builtUrls } from './resolve.js';
-import { FileSearch } from './search.js';
+import { UrlRun } from './run.js';
 
 /** Finds the URLs in a text, or in the files below the current folder. */
-export class URLDetector extends FileSearch {
+export class URLDetector extends UrlRun {
   readonly getUrlFilter: URLFilter;
   /** Only what the caller asked for. url-detector's `detectURLs` applies none of the default filters. */
   private readonly askedFilter: URLFilter;

@@ -1,10 +1,8 @@
-import { statSync } from 'node:fs';
 import { relative, resolve, sep } from 'node:path';
 import type { DetectorOptions } from './options.js';
-import type { UrlJob } from './task.js';
 
 /** The files that the patterns name, sorted. Hidden files need a pattern of their own, and links are not followed. */
-export async function filesToSearch({ scan, exclude, maxDepth }: DetectorOptions): Promise<UrlJob[]> {
+export async function filesToSearch({ scan, exclude, maxDepth }: DetectorOptions): Promise<string[]> {
   const { default: glob } = await import('fast-glob');
   const withSlashes = (patterns: string[]): string[] => patterns.map((pattern) => pattern.replaceAll('\\', '/'));
   const matched = glob.sync(withSlashes(scan), {
@@ -15,15 +13,5 @@ export async function filesToSearch({ scan, exclude, maxDepth }: DetectorOptions
   });
   return [...new Set(matched.map((path) => resolve(path)))]
     .filter((path) => maxDepth === Infinity || relative('.', path).split(sep).length <= maxDepth + 1)
-    .sort()
-    .map((path) => ({ path, size: sizeOf(path) }));
-}
-
-/** Only for the order of the work. The worker reports a file that it cannot read. */
-function sizeOf(path: string): number {
-  try {
-    return statSync(path).size;
-  } catch {
-    return 0;
-  }
+    .sort();
 }

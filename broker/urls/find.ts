@@ -22,18 +22,21 @@ export interface Search {
 
 type Found = Omit<URLMatch, 'line' | 'column'>;
 
-function search(text: string, { grammar, onlyQualified, resolve }: Search): Searched {
+/** What can be told with no parser, or else the candidates for one. */
+function settle(text: string, { grammar, onlyQualified, resolve }: Search): Searched | number[] {
   if (!grammar) return { spans: [{ start: 0, end: text.length, sourceType: 'unknown' }], scripts: [] };
   const useShortcuts = process.env.PORTOLAN_SHORTCUTS !== 'off';
   const candidates = candidatesIn(text, onlyQualified && useShortcuts && !resolve);
   if (candidates.length === 0) return { spans: [], scripts: [] };
-  if (typeof grammar !== 'string') {
-    const parser = new (runtime())();
-    parser.setLanguage(grammar);
-    return spansFromTree(parser.parse(text), text, candidates);
-  }
-  const spans = useShortcuts ? spansFromTokens(text, grammar, candidates) : undefined;
-  return spans ? { spans, scripts: [] } : spansFromTree(parseTree(grammar, text), text, candidates);
+  const spans = useShortcuts && typeof grammar === 'string' ? spansFromTokens(text, grammar, candidates) : undefined;
+  return spans ? { spans, scripts: [] } : candidates;
+}
+
+function treeOf(text: string, grammar: Search['grammar']): Parser.Tree {
+  if (typeof grammar === 'string') return parseTree(grammar, text);
+  const parser = new (runtime())();
+  parser.setLanguage(grammar);
+  return parser.parse(text);
 }
 
 function written(text: string, spans: Span[]): Found[] {
@@ -61,8 +64,7 @@ function built(text: string, scripts: Searched['scripts'], { grammar, path, reso
   );
 }
 
-export function findUrls(text: string, options: Search): URLMatch[] {
-  const { spans, scripts } = search(text, options);
+function matchesIn(text: string, { spans, scripts }: Searched, options: Search): URLMatch[] {
   const found = [...written(text, spans), ...built(text, scripts, options)];
   if (options.resolve) found.sort((a, b) => a.start - b.start);
   const source = new SourceText(text);
@@ -73,4 +75,15 @@ export function findUrls(text: string, options: Search): URLMatch[] {
     const around = lines && { context: lines.slice(Math.max(0, line - 1 - context), line + context) };
     return { url, start, end, line, column: source.columnAt(start), ...rest, ...around };
   });
+}
+
+export function findUrls(text: string, options: Search): URLMatch[] {
+  const settled = settle(text, options);
+  const searched = Array.isArray(settled) ? spansFromTree(treeOf(text, options.grammar), text, settled) : settled;
+  return matchesIn(text, searched, options);
+}
+
+export function findWithoutParsing(text: string, options: Omit<Search, 'resolve'>): URLMatch[] | undefined {
+  const settled = settle(text, options);
+  return Array.isArray(settled) ? undefined : matchesIn(text, settled, options);
 }

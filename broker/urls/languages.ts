@@ -50,6 +50,8 @@ function bundledGrammar({ name, module, subLanguage = name }: LanguageConfig, pa
 /** Knows which grammar reads which file. A grammar loads when it is first needed. */
 export class LanguageManager {
   private configs: LanguageConfig[];
+  /** The modules that did not load. Each is reported once. */
+  private readonly failed = new Set<string>();
 
   /** `customLanguages` take the place of the usual ones. `addLanguage` adds to them. */
   constructor(
@@ -112,13 +114,14 @@ export class LanguageManager {
   /** Like `getLanguage`, but a bundled grammar is only named, as many files need no parse. */
   grammarFor(key: string, path: string): GrammarName | Parser.Language | undefined {
     const config = this.getLanguageConfig(key) ?? this.configOfFile(key, key);
-    if (!config) return undefined;
+    if (!config || this.failed.has(config.module)) return undefined;
     const bundled = bundledGrammar(config, path);
     if (bundled) return bundled;
     try {
       const loaded = createRequire(resolve('index.js'))(config.module) as Record<string, unknown>;
       return (loaded[config.subLanguage ?? config.name] ?? loaded) as Parser.Language;
     } catch (error) {
+      this.failed.add(config.module);
       this.logger.warn(`Failed to load ${config.name} parser: ${messageOf(error).split('\n')[0]}`);
       return undefined;
     }

@@ -92,9 +92,28 @@ t.test('resolve adds what is put together', async (t) => {
 
 t.test('tokens give what the parser gives', async (t) => {
   const inside = fc
-    .array(fc.constantFrom('https://a.io/x', '//b.io', ' ', '\\\\', '\\"', "'", '/*', '//', '#', '--x', '`'), {
-      maxLength: 4,
-    })
+    .array(
+      fc.constantFrom(
+        'https://a.io/x',
+        '//b.io',
+        ' ',
+        '\\\\',
+        '\\"',
+        "'",
+        '/*',
+        '//',
+        '#',
+        '--x',
+        '&amp;',
+        '`',
+        '\\n',
+        '\\/',
+        '\\u0041',
+      ),
+      {
+        maxLength: 4,
+      },
+    )
     .map((parts) => parts.join(''));
   const comments = [(x: string) => `// ${x}\n`, (x: string) => `/* ${x} \n*/`];
   const shapes: Record<string, [string, ((x: string) => string)[], string]> = {
@@ -130,7 +149,7 @@ t.test('tokens give what the parser gives', async (t) => {
   };
   for (const [language, [head, forms, tail]] of Object.entries(shapes)) {
     const parts = fc.array(fc.tuple(fc.constantFrom(...forms), inside), { maxLength: 5 });
-    const differing = fc.sample(parts, { seed: 8, numRuns: 150 }).flatMap((sample) => {
+    const differing = fc.sample(parts, { seed: 8, numRuns: 300 }).flatMap((sample) => {
       const source = head + sample.map(([form, text]) => form(text)).join('') + tail;
       const [quick, slow] = ['on', 'off'].map((shortcuts) => {
         process.env.PORTOLAN_SHORTCUTS = shortcuts;
