@@ -6,17 +6,17 @@ import type { AddressFact } from '../extract/addresses/fact.js';
 import type { ImportFact } from '../extract/facts.js';
 import type { Service } from '../resolve/service-map.js';
 import type { Context } from '../scan/context.js';
-import { judgeAddresses, judgeInCode } from './addresses.js';
+import { judgeAddresses, judgeInCode } from './addresses/addresses.js';
 import { judgeCustom } from './custom.js';
-import { judgeDrivers } from './drivers.js';
-import { hostKind } from './host.js';
-import { withoutIdle } from './idle.js';
-import { Instances, withExactProducts } from './instances.js';
-import { judgeKeys } from './keys.js';
-import { judgePackages, productOfImport } from './packages.js';
-import { usedSettings } from './shared-settings.js';
-import { withoutSidelines } from './sidelines.js';
-import { withoutSkeletons } from './skeletons.js';
+import { judgeDrivers } from './products/drivers.js';
+import { hostKind } from './addresses/host.js';
+import { withoutIdle } from './dismiss/idle.js';
+import { Instances, withExactProducts } from './products/instances.js';
+import { judgeKeys } from './products/keys.js';
+import { judgePackages, productOfImport } from './products/packages.js';
+import { usedSettings } from './dismiss/shared-settings.js';
+import { withoutSidelines } from './dismiss/sidelines.js';
+import { withoutSkeletons } from './dismiss/skeletons.js';
 import type { Judged, Verdict } from './verdict.js';
 
 export interface UsedProduct {

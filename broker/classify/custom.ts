@@ -6,11 +6,11 @@ import { entryOf } from '../../shared/taxonomy/taxonomy.js';
 import type { CustomFact } from '../extract/custom/detector.js';
 import type { Service } from '../resolve/service-map.js';
 import type { Context } from '../scan/context.js';
-import { addressesIn } from './address.js';
-import type { JudgedHost } from './addresses.js';
+import { addressesIn } from './addresses/address.js';
+import type { JudgedHost } from './addresses/addresses.js';
 import type { Classification } from './classify.js';
-import { judgeAddress } from './judge-address.js';
-import { spellingsOf } from './spellings.js';
+import { judgeAddress } from './addresses/judge-address.js';
+import { spellingsOf } from './addresses/spellings.js';
 import { dismissed, type Judged } from './verdict.js';
 
 const reason = 'custom-detector';

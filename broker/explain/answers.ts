@@ -5,9 +5,9 @@ import type { LocalFinding, SourcePlace } from '../../shared/inventory/local.js'
 import { REASONS } from '../../shared/inventory/reasons.js';
 import { entryId } from '../../shared/link/ends.js';
 import { productById } from '../../shared/catalog/index.js';
-import { addressesIn } from '../classify/address.js';
-import { isWithin } from '../classify/host.js';
-import { namesIn } from '../classify/suppress.js';
+import { addressesIn } from '../classify/addresses/address.js';
+import { isWithin } from '../classify/addresses/host.js';
+import { namesIn } from '../classify/dismiss/suppress.js';
 import { DISMISSALS, type Judged } from '../classify/verdict.js';
 import type { Repository } from '../discover/repositories.js';
 import type { LeftOut } from '../discover/selection.js';

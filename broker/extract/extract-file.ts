@@ -26,7 +26,6 @@ const READERS: Reader[] = [
 
 /** Costly facts, by the name under which a stage demands them. Words after the name say which are wanted. */
 const DETAILS: Record<string, (file: TextFile, words: string[]) => ReturnType<Reader['read']>> = {
-  // One line a detail.
   constants: readConstants,
   summary: readSummary,
 };

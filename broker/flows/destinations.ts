@@ -1,7 +1,7 @@
 // Where a call that is given personal data leads.
 import type { Product } from '../../shared/catalog/product.js';
 import type { Catalog } from '../catalog/catalog.js';
-import { productOfImport } from '../classify/packages.js';
+import { productOfImport } from '../classify/products/packages.js';
 import { languageOf } from '../languages/registry.js';
 import type { CallTerm } from '../statements/summary/summary.js';
 import type { Foreign, Unit } from '../statements/summary/things.js';

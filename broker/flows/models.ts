@@ -1,4 +1,4 @@
-import type { PersonalField, PersonalModel, PersonalModels } from '../classify/personal-models.js';
+import type { PersonalField, PersonalModel, PersonalModels } from '../classify/data/personal-models.js';
 import { languageOf } from '../languages/registry.js';
 import { byNearness } from '../resolve/symbols.js';
 

@@ -1,5 +1,5 @@
 // A repository's summaries, fetched as they turn out to matter.
-import { productOfImport } from '../classify/packages.js';
+import { productOfImport } from '../classify/products/packages.js';
 import { taxonomyOf } from '../../shared/taxonomy/taxonomy.js';
 import { languageOf } from '../languages/registry.js';
 import type { CutShort } from '../scan/analyze.js';

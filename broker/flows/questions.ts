@@ -1,5 +1,5 @@
 import type { LocalFinding } from '../../shared/inventory/local.js';
-import { personalModelsOf, type PersonalModels } from '../classify/personal-models.js';
+import { personalModelsOf, type PersonalModels } from '../classify/data/personal-models.js';
 import type { RepositoryFacts } from '../resolve/repository-facts.js';
 import type { Symbols } from '../resolve/symbols.js';
 import type { Context } from '../scan/context.js';

@@ -15,7 +15,6 @@ import { scala } from './scala/language.js';
 import { swift } from './swift/language.js';
 
 const LANGUAGES: Language[] = [
-  // One line a language.
   go,
   java,
   javascript,

@@ -1,6 +1,6 @@
 // Turns one repository's facts into its findings.
 import type { LocalFinding } from '../../shared/inventory/local.js';
-import { schemaRoutes } from '../classify/apis.js';
+import { schemaRoutes } from '../classify/calls/apis.js';
 import { connectionsByRoute } from '../classify/calls/by-route.js';
 import { clientFindings } from '../classify/calls/clients.js';
 import { grpcFindings } from '../classify/calls/grpc.js';
@@ -8,8 +8,8 @@ import { queueFindings } from '../classify/calls/queues.js';
 import { routeFindings } from '../classify/calls/routes.js';
 import { classify, type Classification } from '../classify/classify.js';
 import { customFindings } from '../classify/custom.js';
-import { dataFindings } from '../classify/data.js';
-import { suppress, type Suppressed } from '../classify/suppress.js';
+import { dataFindings } from '../classify/data/data.js';
+import { suppress, type Suppressed } from '../classify/dismiss/suppress.js';
 import { componentFindings, resourceFindings } from '../classify/topology/components.js';
 import { deploymentFindings } from '../classify/topology/deployment.js';
 import { gatewayFindings } from '../classify/topology/gateways.js';
@@ -32,7 +32,6 @@ export type Stage = (
 ) => LocalFinding[] | Promise<LocalFinding[]>;
 
 const STAGES: Stage[] = [
-  // One line a stage.
   componentFindings,
   resourceFindings,
   deploymentFindings,

@@ -2,8 +2,8 @@
 import type { Path } from '../../../shared/inventory/findings.js';
 import type { LocalFinding } from '../../../shared/inventory/local.js';
 import type { Context } from '../../scan/context.js';
-import { pathOf } from '../judge-address.js';
-import { spellingsOf } from '../spellings.js';
+import { pathOf } from '../addresses/judge-address.js';
+import { spellingsOf } from '../addresses/spellings.js';
 
 /** Paths that every service may have. */
 const COMMON =

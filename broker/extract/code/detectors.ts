@@ -19,7 +19,6 @@ import { registeredRoutes } from '../routes/registered.js';
 import type { Detector } from './detector.js';
 
 export const DETECTORS: Detector[] = [
-  // One line a detector.
   addressDetector,
   keyDetector,
   sdkDetector,

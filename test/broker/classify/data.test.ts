@@ -1,5 +1,5 @@
 import t from 'tap';
-import { PersonalModels } from '../../../broker/classify/personal-models.js';
+import { PersonalModels } from '../../../broker/classify/data/personal-models.js';
 import { extractFile } from '../../../broker/extract/extract-file.js';
 import { modelDetector } from '../../../broker/extract/models/detector.js';
 import { languageOf } from '../../../broker/languages/registry.js';

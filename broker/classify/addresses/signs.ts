@@ -1,5 +1,5 @@
 // What the words around an address, and the address itself, say about its purpose.
-import { wordSet, wordsOf } from '../../shared/taxonomy/words.js';
+import { wordSet, wordsOf } from '../../../shared/taxonomy/words.js';
 import type { Address } from './address.js';
 
 const HOST_WORDS = wordSet('host hostname server addr address broker node connect authority upstream target point');

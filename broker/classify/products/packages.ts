@@ -1,11 +1,11 @@
 // Joins manifests with imports: which products does a service's code use through a library?
-import type { Product } from '../../shared/catalog/product.js';
-import type { DependencyFact, ImportFact } from '../extract/facts.js';
-import type { Located } from '../resolve/repository-facts.js';
-import type { Service } from '../resolve/service-map.js';
-import type { Context } from '../scan/context.js';
+import type { Product } from '../../../shared/catalog/product.js';
+import type { DependencyFact, ImportFact } from '../../extract/facts.js';
+import type { Located } from '../../resolve/repository-facts.js';
+import type { Service } from '../../resolve/service-map.js';
+import type { Context } from '../../scan/context.js';
 import { productOfPackage } from './package-names.js';
-import { dismissed, type Judged, type Verdict } from './verdict.js';
+import { dismissed, type Judged, type Verdict } from '../verdict.js';
 
 /** Packages that act by being present: a framework or the runtime loads them. */
 const LOADS_ITSELF =

@@ -1,4 +1,4 @@
-import { mapParts, spellings, type Value } from '../extract/value.js';
+import { mapParts, spellings, type Value } from '../../extract/value.js';
 
 /** After a host's first label, an unknown part is taken for its port or path unless it is named like this. */
 const CONTINUES_HOST = /(?:domain|suffix|tld|namespace|zone)(?:_?name)?$/i;

@@ -1,16 +1,16 @@
 // Judges the addresses in a repository's code and settings.
-import type { Product } from '../../shared/catalog/product.js';
-import type { AddressFact } from '../extract/addresses/fact.js';
-import type { Value } from '../extract/value.js';
-import type { Service } from '../resolve/service-map.js';
-import type { Setting } from '../resolve/settings.js';
-import type { Context } from '../scan/context.js';
+import type { Product } from '../../../shared/catalog/product.js';
+import type { AddressFact } from '../../extract/addresses/fact.js';
+import type { Value } from '../../extract/value.js';
+import type { Service } from '../../resolve/service-map.js';
+import type { Setting } from '../../resolve/settings.js';
+import type { Context } from '../../scan/context.js';
 import { addressesIn } from './address.js';
 import { judgeAddress, type Usage } from './judge-address.js';
-import { productOfKey } from './keys.js';
-import { productOfImport } from './packages.js';
+import { productOfKey } from '../products/keys.js';
+import { productOfImport } from '../products/packages.js';
 import { spellingsOf } from './spellings.js';
-import { dismissed, type Judged, type Verdict } from './verdict.js';
+import { dismissed, type Judged, type Verdict } from '../verdict.js';
 
 export interface JudgedHost {
   subject: string;

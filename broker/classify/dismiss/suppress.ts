@@ -1,10 +1,10 @@
 // Applies the operator's suppressions to a repository's findings.
 import picomatch from 'picomatch';
-import type { Target } from '../../shared/inventory/findings.js';
-import type { LocalFinding } from '../../shared/inventory/local.js';
-import { entryId } from '../../shared/link/ends.js';
-import type { Suppression } from '../config/config.js';
-import type { Context } from '../scan/context.js';
+import type { Target } from '../../../shared/inventory/findings.js';
+import type { LocalFinding } from '../../../shared/inventory/local.js';
+import { entryId } from '../../../shared/link/ends.js';
+import type { Suppression } from '../../config/config.js';
+import type { Context } from '../../scan/context.js';
 
 export interface Suppressed {
   finding: LocalFinding;

@@ -1,13 +1,13 @@
 // Decides which instance of a product a service uses, where a driver or a key names only the product.
-import type { Product } from '../../shared/catalog/product.js';
-import type { Target } from '../../shared/inventory/findings.js';
+import type { Product } from '../../../shared/catalog/product.js';
+import type { Target } from '../../../shared/inventory/findings.js';
 
-import { entryId } from '../../shared/link/ends.js';
-import { wordsOf } from '../../shared/taxonomy/words.js';
-import type { Service } from '../resolve/service-map.js';
-import { closestTo } from '../resolve/services/folders.js';
-import type { Context } from '../scan/context.js';
-import type { Judged } from './verdict.js';
+import { entryId } from '../../../shared/link/ends.js';
+import { wordsOf } from '../../../shared/taxonomy/words.js';
+import type { Service } from '../../resolve/service-map.js';
+import { closestTo } from '../../resolve/services/folders.js';
+import type { Context } from '../../scan/context.js';
+import type { Judged } from '../verdict.js';
 
 /** Products that speak another's protocol, so that its driver reaches them. */
 const SPEAKS: Record<string, string> = {

@@ -1,5 +1,5 @@
 // Some code in a repository is no part of any running service.
-import { dismissed, type Judged } from './verdict.js';
+import { dismissed, type Judged } from '../verdict.js';
 
 const TOOLING =
   /(?:^|\/)(?:scripts?|bin|tools|hack|dev)\/(?:[^/]+\/)?[^/]*(?:build|release|publish|smoke|lint|setup|install|upgrade|translat|generate|bench|changelog|contributors|download)[^/]*$/i;

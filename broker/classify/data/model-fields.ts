@@ -1,9 +1,9 @@
 // One field's name says little. The model's name and its other fields settle what it holds.
-import { type Owner, ownerOf, ownerOfModel, ownerWords } from '../../shared/taxonomy/owner.js';
-import type { DataMatch, Taxonomy } from '../../shared/taxonomy/taxonomy.js';
-import { DOUBTFUL_PERSONS } from '../../shared/taxonomy/vocabulary.js';
-import { wordSet, wordsOf } from '../../shared/taxonomy/words.js';
-import type { Field } from '../formats/schemas/fact.js';
+import { type Owner, ownerOf, ownerOfModel, ownerWords } from '../../../shared/taxonomy/owner.js';
+import type { DataMatch, Taxonomy } from '../../../shared/taxonomy/taxonomy.js';
+import { DOUBTFUL_PERSONS } from '../../../shared/taxonomy/vocabulary.js';
+import { wordSet, wordsOf } from '../../../shared/taxonomy/words.js';
+import type { Field } from '../../formats/schemas/fact.js';
 
 interface Model<F extends Field = Field> {
   name: string;

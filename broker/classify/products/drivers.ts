@@ -1,9 +1,9 @@
 // Settings that pick a product by name: `adapter: postgresql`, `MAIL_MAILER=ses`, `ENGINE: django.db.backends.mysql`.
-import type { Product } from '../../shared/catalog/product.js';
-import { variableName, type Catalog } from '../catalog/catalog.js';
-import type { Context } from '../scan/context.js';
-import { spellingsOf } from './spellings.js';
-import type { Judged } from './verdict.js';
+import type { Product } from '../../../shared/catalog/product.js';
+import { variableName, type Catalog } from '../../catalog/catalog.js';
+import type { Context } from '../../scan/context.js';
+import { spellingsOf } from '../addresses/spellings.js';
+import type { Judged } from '../verdict.js';
 
 const PICKS =
   /(?:^|_)(?:ADAPTER|ENGINE|DIALECT|DRIVER|DRIVER_CLASS(?:_NAME)?|BACKEND|MAILER|(?:DB|QUEUE)_CONNECTION|(?:DB|DATABASE)_(?:TYPE|CLIENT)|DATASOURCE_(?:\w+_)?PROVIDER|CACHE_STORE|DELIVERY_METHOD)$/;

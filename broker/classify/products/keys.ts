@@ -1,11 +1,11 @@
 // Integrations that are known only by the names of their variables and settings.
-import type { Product } from '../../shared/catalog/product.js';
-import { variableName, type Catalog } from '../catalog/catalog.js';
-import { CONNECTING_ENDS } from '../extract/addresses/fact.js';
-import type { Service } from '../resolve/service-map.js';
-import type { Setting } from '../resolve/settings.js';
-import type { Context } from '../scan/context.js';
-import type { Judged, Verdict } from './verdict.js';
+import type { Product } from '../../../shared/catalog/product.js';
+import { variableName, type Catalog } from '../../catalog/catalog.js';
+import { CONNECTING_ENDS } from '../../extract/addresses/fact.js';
+import type { Service } from '../../resolve/service-map.js';
+import type { Setting } from '../../resolve/settings.js';
+import type { Context } from '../../scan/context.js';
+import type { Judged, Verdict } from '../verdict.js';
 
 const CONNECTS = new RegExp(`(?:^|_)(?:${CONNECTING_ENDS})(?:_\\d+)?$|^PGHOST$`);
 

@@ -1,14 +1,14 @@
 // Gives one address its verdict. It knows no language: only the address, its use and the names around it.
-import type { Product } from '../../shared/catalog/product.js';
-import type { Path } from '../../shared/inventory/findings.js';
-import type { Reason } from '../../shared/inventory/reasons.js';
-import type { Use } from '../extract/addresses/fact.js';
-import type { Service } from '../resolve/service-map.js';
-import type { Context } from '../scan/context.js';
+import type { Product } from '../../../shared/catalog/product.js';
+import type { Path } from '../../../shared/inventory/findings.js';
+import type { Reason } from '../../../shared/inventory/reasons.js';
+import type { Use } from '../../extract/addresses/fact.js';
+import type { Service } from '../../resolve/service-map.js';
+import type { Context } from '../../scan/context.js';
 import type { Address } from './address.js';
 import { hostKind, isOwnDomain, looksLikeHost, type HostKind } from './host.js';
 import { namesHost, purposeOf, shapeOf, type Purpose } from './signs.js';
-import { dismissed, type Verdict } from './verdict.js';
+import { dismissed, type Verdict } from '../verdict.js';
 
 export interface Usage {
   service: Service;

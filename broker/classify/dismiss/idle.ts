@@ -1,10 +1,10 @@
 // Signs of a connection that other signs of the same service show to be idle.
-import { groupBy } from '../../shared/group-by.js';
-import type { Product } from '../../shared/catalog/product.js';
-import type { Service } from '../resolve/service-map.js';
-import type { Context } from '../scan/context.js';
-import { Instances } from './instances.js';
-import { dismissed, type Judged } from './verdict.js';
+import { groupBy } from '../../../shared/group-by.js';
+import type { Product } from '../../../shared/catalog/product.js';
+import type { Service } from '../../resolve/service-map.js';
+import type { Context } from '../../scan/context.js';
+import { Instances } from '../products/instances.js';
+import { dismissed, type Judged } from '../verdict.js';
 
 const EMBEDDED = ['h2', 'hsqldb', 'derby'];
 const SERVERS = ['mysql', 'mariadb', 'postgresql', 'sqlserver', 'oracle', 'db2'];

@@ -1,10 +1,10 @@
 // A schema does not say who serves it: a client keeps a copy too.
-import type { LocalFinding } from '../../shared/inventory/local.js';
-import { wordsOf, wordSet } from '../../shared/taxonomy/words.js';
-import type { ApiFact } from '../formats/schemas/fact.js';
-import type { Located } from '../resolve/repository-facts.js';
-import type { Service } from '../resolve/service-map.js';
-import type { Context } from '../scan/context.js';
+import type { LocalFinding } from '../../../shared/inventory/local.js';
+import { wordsOf, wordSet } from '../../../shared/taxonomy/words.js';
+import type { ApiFact } from '../../formats/schemas/fact.js';
+import type { Located } from '../../resolve/repository-facts.js';
+import type { Service } from '../../resolve/service-map.js';
+import type { Context } from '../../scan/context.js';
 
 const CONSUMED =
   /(?:^|[/._-])(?:clients?|sdks?|externals?|third[-_]?party|upstreams?|downstream|consumed?|integrations?|connected[ _]services)[/._-]/i;

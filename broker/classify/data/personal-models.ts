@@ -1,12 +1,12 @@
 import { posix } from 'node:path';
-import type { DataType, Subject } from '../../shared/taxonomy/data-type.js';
-import { ownerWords } from '../../shared/taxonomy/owner.js';
-import { taxonomyOf, type Taxonomy } from '../../shared/taxonomy/taxonomy.js';
-import { wordsOf } from '../../shared/taxonomy/words.js';
-import type { Field, ModelFact, RemovalFact } from '../formats/schemas/fact.js';
-import type { Located, RepositoryFacts } from '../resolve/repository-facts.js';
-import type { Context } from '../scan/context.js';
-import { reusing } from '../scan/reuse.js';
+import type { DataType, Subject } from '../../../shared/taxonomy/data-type.js';
+import { ownerWords } from '../../../shared/taxonomy/owner.js';
+import { taxonomyOf, type Taxonomy } from '../../../shared/taxonomy/taxonomy.js';
+import { wordsOf } from '../../../shared/taxonomy/words.js';
+import type { Field, ModelFact, RemovalFact } from '../../formats/schemas/fact.js';
+import type { Located, RepositoryFacts } from '../../resolve/repository-facts.js';
+import type { Context } from '../../scan/context.js';
+import { reusing } from '../../scan/reuse.js';
 import { personalFields } from './model-fields.js';
 
 export interface PersonalField {

@@ -1,5 +1,5 @@
 import { getDomain, parse } from 'tldts';
-import { wordSet } from '../../shared/taxonomy/words.js';
+import { wordSet } from '../../../shared/taxonomy/words.js';
 
 /** What a host's name alone says. */
 export type HostKind =

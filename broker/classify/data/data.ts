@@ -1,8 +1,8 @@
-import type { LocalFinding } from '../../shared/inventory/local.js';
-import { entryOf } from '../../shared/taxonomy/taxonomy.js';
-import type { Service } from '../resolve/service-map.js';
-import type { Context } from '../scan/context.js';
-import { serversOf } from './apis.js';
+import type { LocalFinding } from '../../../shared/inventory/local.js';
+import { entryOf } from '../../../shared/taxonomy/taxonomy.js';
+import type { Service } from '../../resolve/service-map.js';
+import type { Context } from '../../scan/context.js';
+import { serversOf } from '../calls/apis.js';
 import { personalModelsOf, type PersonalModel } from './personal-models.js';
 
 /** The types of personal data that each service's models declare. `earlier` holds its routes and connections. */

@@ -1,8 +1,8 @@
 // No catalog lists every package. One that it lacks is often named after its product.
-import type { Product } from '../../shared/catalog/product.js';
-import { wordSet } from '../../shared/taxonomy/words.js';
-import type { Catalog } from '../catalog/catalog.js';
-import type { DependencyFact } from '../extract/facts.js';
+import type { Product } from '../../../shared/catalog/product.js';
+import { wordSet } from '../../../shared/taxonomy/words.js';
+import type { Catalog } from '../../catalog/catalog.js';
+import type { DependencyFact } from '../../extract/facts.js';
 
 /** Plug-ins, as in `passport-zoom` and `acme-opensearch-spring-boot-starter`. */
 const PLUGIN =

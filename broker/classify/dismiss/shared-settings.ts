@@ -1,9 +1,9 @@
 // A config server's common file, an `.env` or a ConfigMap gives every service the same settings. Each uses only some.
-import { groupBy } from '../../shared/group-by.js';
-import { variableName } from '../catalog/catalog.js';
-import type { Service } from '../resolve/service-map.js';
-import type { Setting } from '../resolve/settings.js';
-import type { Context } from '../scan/context.js';
+import { groupBy } from '../../../shared/group-by.js';
+import { variableName } from '../../catalog/catalog.js';
+import type { Service } from '../../resolve/service-map.js';
+import type { Setting } from '../../resolve/settings.js';
+import type { Context } from '../../scan/context.js';
 
 /** Spring's settings do nothing without the library that reads them. */
 const READ_BY: [key: RegExp, library: RegExp][] = [

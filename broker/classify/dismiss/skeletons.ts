@@ -1,8 +1,8 @@
 // A framework's starter files hold settings for every product that it supports, used or not.
-import { entryId } from '../../shared/link/ends.js';
-import { wordSet } from '../../shared/taxonomy/words.js';
-import type { Service } from '../resolve/service-map.js';
-import { dismissed, type Judged } from './verdict.js';
+import { entryId } from '../../../shared/link/ends.js';
+import { wordSet } from '../../../shared/taxonomy/words.js';
+import type { Service } from '../../resolve/service-map.js';
+import { dismissed, type Judged } from '../verdict.js';
 
 const SKELETONS = [
   {
