@@ -153,7 +153,7 @@ t.test('a submodule is read at its pinned commit, and parts that are not here ar
 
   const clone = join(home, 'clone');
   git(home, 'clone', outer, clone);
-  git(clone, 'sparse-checkout', 'set', 'mail');
+  git(clone, 'sparse-checkout', 'set', 'elsewhere');
   t.match(await portolan('check', clone, '--policy', policy), {
     code: 1,
     stdout: /^jobs\/run\.js: error: .*sparse.*\nmail: error: .*submodule is not checked out.*\nFailed/,

@@ -2,6 +2,7 @@ import type { VNode } from 'preact';
 import { useEffect, useRef, useState } from 'preact/hooks';
 import { go, linkWith } from '../address.js';
 import { Icon } from '../icons.js';
+import { FEW_LINES } from './columns.js';
 import type { Drawing, PlacedBox, PlacedLine } from './layout.js';
 import { TONES } from './model.js';
 import { Arrowheads, BoxShape, describeBox, Legend } from './shapes.js';
@@ -88,7 +89,7 @@ export function Canvas({ drawing, view, chosen }: Props): VNode {
         <g class="zoomed">
           <g class="drawing" data-width={width} data-height={height} data-undrawn={lines.length - drawn.length}>
             <Arrowheads />
-            <g class={lines.length > 60 ? 'dense' : undefined} aria-hidden="true">
+            <g class={lines.length > FEW_LINES ? 'dense' : undefined} aria-hidden="true">
               {drawn.map((line) => (
                 <g
                   key={line.id}

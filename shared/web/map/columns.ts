@@ -5,6 +5,8 @@ import { grouped } from '../../inventory/lookup.js';
 import type { Box, Line } from './model.js';
 
 export const ROW_GAP = 12;
+/** A map with more lines is dense: it gets narrower lanes and paler connections. */
+export const FEW_LINES = 60;
 const LANE_HEIGHT = { few: 14, many: 6 };
 /** Lets the boxes of the fullest column move a little towards their neighbours too. */
 const SLACK = 1.06;
@@ -50,7 +52,7 @@ function ranked(boxes: Sized[], lines: Line[], spans?: Map<Line, number>): Pick<
   });
   const lanesOf = (points: { x: number; y: number }[]): Slot[] =>
     points
-      .map((point) => slotAt(point, lines.length > 60 ? LANE_HEIGHT.many : LANE_HEIGHT.few))
+      .map((point) => slotAt(point, lines.length > FEW_LINES ? LANE_HEIGHT.many : LANE_HEIGHT.few))
       .filter(({ column }) => column >= 0);
   return {
     slots: new Map([...nodes].map(([id, node]) => [id, slotAt(node, node.height + ROW_GAP)])),
@@ -118,8 +120,8 @@ function settle(column: Slot[], wanted: number[], height: number): void {
   }
 }
 
-export function columnsOf(boxes: Sized[], lines: Line[]): Columns {
-  if (boxes.length === 0) return { slots: new Map(), lanes: new Map(), count: 0, height: 0 };
+/** `travel` is how far all lines go up and down. */
+function packed(boxes: Sized[], lines: Line[]): Columns & { travel: number } {
   const first = ranked(boxes, lines);
   const spans = wrappingSpans(boxes, lines, first.slots);
   const { slots, lanes: separate } = spans.size > 0 ? ranked(boxes, lines, spans) : first;
@@ -165,5 +167,18 @@ export function columnsOf(boxes: Sized[], lines: Line[]): Columns {
   }
   const top = Math.min(...columns.map(([slot]) => (slot ? slot.y - slot.height / 2 : 0)));
   for (const slot of neighbours.keys()) slot.y -= top;
-  return { slots, lanes, count: columns.length, height };
+  const steps = [...neighbours].flatMap(([slot, near]) => [...near].map(({ y }) => Math.abs(y - slot.y)));
+  return { slots, lanes, count: columns.length, height, travel: steps.reduce((sum, step) => sum + step, 0) };
+}
+
+/** The result depends on the order of the input, so a small map is tried in several, and the calmest is kept. */
+export function columnsOf(boxes: Sized[], lines: Line[]): Columns {
+  if (boxes.length === 0) return { slots: new Map(), lanes: new Map(), count: 0, height: 0 };
+  const turned = (share: number): Line[] => {
+    const start = Math.floor(share * lines.length);
+    return [...lines.slice(start), ...lines.slice(0, start)];
+  };
+  const orders =
+    lines.length > FEW_LINES ? [lines] : [0, 1 / 3, 2 / 3].map(turned).flatMap((each) => [each, each.toReversed()]);
+  return orders.map((order) => packed(boxes, order)).reduce((best, each) => (each.travel < best.travel ? each : best));
 }
