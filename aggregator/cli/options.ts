@@ -1,8 +1,9 @@
 // What the commands share: finding the database and the organization.
 import { readFileSync } from 'node:fs';
 import { userInfo } from 'node:os';
-import { InvalidArgumentError, type Command } from 'commander';
+import type { Command } from 'commander';
 import { messageOf, PortolanError } from '../../shared/errors.js';
+import { wholeNumber } from '../../shared/number-flags.js';
 import { DEFAULT_LIMITS, MIB } from '../limits.js';
 import type { Administrator } from '../store/audit.js';
 import { openDatabase, type Database, type Location } from '../store/database.js';
@@ -23,13 +24,6 @@ export function withDatabaseOptions(command: Command): Command {
 
 export function withOrganizationOptions(command: Command): Command {
   return withDatabaseOptions(command).requiredOption('--org <name>', 'the organization');
-}
-
-export function wholeNumber(least: number, most: number): (text: string) => number {
-  return (text) => {
-    if (/^\d+$/.test(text) && Number(text) >= least && Number(text) <= most) return Number(text);
-    throw new InvalidArgumentError(`Expected a whole number from ${least} to ${most}.`);
-  };
 }
 
 export function withSnapshotLimit(command: Command): Command {

@@ -1,10 +1,11 @@
 import { Option, type Command } from 'commander';
 import { destination, pino, type Logger } from 'pino';
 import { messageOf, PortolanError } from '../../shared/errors.js';
+import { wholeNumber } from '../../shared/number-flags.js';
 import { DEFAULT_LIMITS, MIB } from '../limits.js';
 import { startServer } from '../server/server.js';
 import { CERTIFICATE_SCOPES, type TlsSettings } from '../server/tls.js';
-import { locationOf, wholeNumber, withDatabaseOptions, withSnapshotLimit, type DatabaseOptions } from './options.js';
+import { locationOf, withDatabaseOptions, withSnapshotLimit, type DatabaseOptions } from './options.js';
 
 const DEFAULT_PORT = 7420;
 const LEVELS = ['debug', 'info', 'warn', 'error', 'silent'];

@@ -1,5 +1,6 @@
 import { Option, type Command } from 'commander';
 import { PortolanError } from '../../shared/errors.js';
+import { numberBetween } from '../../shared/number-flags.js';
 import { keysFromEnvironment } from '../anonymize/key.js';
 import { checkOutput } from '../report/output.js';
 import { Broker, type Report } from '../run/broker.js';
@@ -9,7 +10,7 @@ import { requireComplete, summaryOf } from '../run/summary.js';
 import { DEFAULT_EGRESS_MEGABYTES } from '../uplink/egress-log.js';
 import { routeOf, type Route, type RouteFlags } from '../uplink/route.js';
 import { addRouteOptions } from './route-options.js';
-import { addScanOptions, numberBetween, scannerOptionsOf, type ScanFlags } from './scan-options.js';
+import { addScanOptions, scannerOptionsOf, type ScanFlags } from './scan-options.js';
 import { addWatchOptions } from './watch-options.js';
 
 interface Flags extends ScanFlags, RouteFlags {

@@ -8,7 +8,7 @@ import { CHECK_FORMATS, type CheckReport } from '../policy/report.js';
 import { unmatchedNames, violationsOf } from '../policy/violations.js';
 import { checkOutput, writeOutput } from '../report/output.js';
 import { attendedScan } from './attended-scan.js';
-import { addScanOptions, printWarning, scannerOptionsOf, type ScanFlags } from './scan-options.js';
+import { addScanOptions, cacheFolderOption, printWarning, scannerOptionsOf, type ScanFlags } from './scan-options.js';
 
 interface Flags extends ScanFlags {
   policy: string;
@@ -81,6 +81,6 @@ export function define(command: Command): void {
     .option('--revision <revision>', 'check this git revision, without checking it out')
     .addOption(new Option('-f, --format <format>', 'what to print').choices(Object.keys(CHECK_FORMATS)).default('text'))
     .option('-o, --output <file>', 'write to this file, and the text form to standard error')
-    .option('--state <dir>', "the folder for the cache (default: the user's cache folder)");
+    .addOption(cacheFolderOption());
   addScanOptions(command).action(run);
 }

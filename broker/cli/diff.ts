@@ -10,7 +10,7 @@ import { findRepositories } from '../discover/repositories.js';
 import { resolveCommit } from '../discover/revision.js';
 import { checkOutput, writeOutput } from '../report/output.js';
 import { attendedScan } from './attended-scan.js';
-import { addScanOptions, scannerOptionsOf, type ScanFlags } from './scan-options.js';
+import { addScanOptions, cacheFolderOption, scannerOptionsOf, type ScanFlags } from './scan-options.js';
 
 const WRITERS = { text: diffAsText, json: jsonText, markdown: diffAsMarkdown };
 
@@ -81,6 +81,6 @@ export function define(command: Command): void {
     .addOption(new Option('-f, --format <format>', 'what to print').choices(Object.keys(WRITERS)).default('text'))
     .option('-o, --output <file>', 'write to this file instead of standard output')
     .option('--exit-code', 'exit 1 if anything differs, or a file of the head could not be scanned')
-    .option('--state <dir>', "the folder for the cache (default: the user's cache folder)");
+    .addOption(cacheFolderOption());
   addScanOptions(command).action(run);
 }

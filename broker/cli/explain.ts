@@ -7,7 +7,7 @@ import { aboutFile, aboutName, nameIn, type Answer, type Inspected } from '../ex
 import { mentionsOf, textOf } from '../explain/mentions.js';
 import { maskedLine } from '../report/masked-line.js';
 import { Scanner } from '../scan/scanner.js';
-import { addScanOptions, printWarning, scannerOptionsOf, type ScanFlags } from './scan-options.js';
+import { addScanOptions, cacheFolderOption, printWarning, scannerOptionsOf, type ScanFlags } from './scan-options.js';
 import { addColourOption, painterOf, type Paint, type SyntaxFlags } from './syntax-options.js';
 
 const PLACES_SHOWN = 5;
@@ -85,6 +85,6 @@ export function define(command: Command): void {
     .argument('<subject>', 'a host, URL, file, component, package, variable or data type')
     .argument('[path...]', 'what to scan', ['.'])
     .option('--all', `list every place, not the first ${PLACES_SHOWN} of each outcome`)
-    .option('--state <dir>', "the folder for the cache (default: the user's cache folder)");
+    .addOption(cacheFolderOption());
   addColourOption(addScanOptions(command)).action(run);
 }

@@ -1,5 +1,5 @@
 import { Option, type Command } from 'commander';
-import { numberBetween } from './scan-options.js';
+import { numberBetween } from '../../shared/number-flags.js';
 
 /** The flags that say how to reach the aggregator. */
 export function addAddressOptions(command: Command): Command {

@@ -1,7 +1,8 @@
 // The flags of every command that scans.
 import { homedir } from 'node:os';
 import { join } from 'node:path';
-import { InvalidArgumentError, type Command } from 'commander';
+import { InvalidArgumentError, Option, type Command } from 'commander';
+import { numberBetween, wholeNumber } from '../../shared/number-flags.js';
 import { printable } from '../../shared/terminal.js';
 import { loadConfig } from '../config/config.js';
 import { LEFT_OUT_ROLES, type LeftOutRole } from '../discover/roles.js';
@@ -15,19 +16,15 @@ import {
 
 export type ScanFlags = Omit<ScannerOptions, 'config' | 'onWarning'> & { config?: string };
 
-/** A parser for a flag that takes a number. */
-export function numberBetween(least: number, most: number, whole = false): (text: string) => number {
-  return (text) => {
-    const value = /^\d*\.?\d+$/.test(text) ? Number(text) : NaN;
-    if (value >= least && value <= most && (!whole || Number.isInteger(value))) return value;
-    throw new InvalidArgumentError(`It must be a ${whole ? 'whole ' : ''}number from ${least} to ${most}.`);
-  };
-}
-
 function parseRoles(text: string, earlier: LeftOutRole[] = []): LeftOutRole[] {
   const named = text.split(',').map((name) => LEFT_OUT_ROLES.find((role) => role === name.trim()));
   if (named.includes(undefined)) throw new InvalidArgumentError(`Choose from ${LEFT_OUT_ROLES.join(', ')}.`);
   return LEFT_OUT_ROLES.filter((role) => named.includes(role) || earlier.includes(role));
+}
+
+/** `--state` for the commands that keep only the cache there. */
+export function cacheFolderOption(): Option {
+  return new Option('--state <dir>', "the folder for the cache (default: the user's cache folder)");
 }
 
 /** Each command adds `--state` itself, as it means more to some. */
@@ -36,7 +33,7 @@ export function addScanOptions(command: Command): Command {
   return command
     .hook('preAction', tuneEngine)
     .option('--config <file>', 'the config file (default: $PORTOLAN_CONFIG, or the one from init-config)')
-    .option('--workers <n>', 'parser threads (default: the cores available)', numberBetween(1, 256, true))
+    .option('--workers <n>', 'parser threads (default: the cores available)', wholeNumber(1, 256))
     .option('--branch <name>', 'the branch to read in bare mirrors that have it (default: their HEAD)')
     .option('--include <roles>', `also scan files of these roles: ${LEFT_OUT_ROLES.join(', ')}`, parseRoles)
     .option('--max-file-size <mb>', 'skip larger files', numberBetween(0.001, 256), DEFAULT_MAX_FILE_MEGABYTES)

@@ -3,7 +3,7 @@ import { wantsColour } from '../../shared/terminal.js';
 import { FORMATS, type FormatName } from '../report/formats.js';
 import { checkOutput, writeOutput } from '../report/output.js';
 import { attendedScan } from './attended-scan.js';
-import { addScanOptions, printWarning, scannerOptionsOf, type ScanFlags } from './scan-options.js';
+import { addScanOptions, cacheFolderOption, printWarning, scannerOptionsOf, type ScanFlags } from './scan-options.js';
 
 interface Flags extends ScanFlags {
   format: FormatName;
@@ -38,6 +38,6 @@ export function define(command: Command): void {
     .option('-o, --output <file>', 'write to this file instead of standard output')
     .option('--revision <revision>', 'scan this git revision, without checking it out')
     .option('--fail-on-skip', 'exit 1 if any file or repository could not be scanned')
-    .option('--state <dir>', "the folder for the cache (default: the user's cache folder)");
+    .addOption(cacheFolderOption());
   addScanOptions(command).action(run);
 }

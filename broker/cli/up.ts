@@ -3,6 +3,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import type { Command } from 'commander';
 import { PortolanError } from '../../shared/errors.js';
+import { wholeNumber } from '../../shared/number-flags.js';
 import { packagePath } from '../../shared/package-path.js';
 import { printable, wantsColour } from '../../shared/terminal.js';
 import { generateKey, parseKey } from '../anonymize/key.js';
@@ -16,7 +17,7 @@ import type { ScannerOptions } from '../scan/options.js';
 import type { Route } from '../uplink/route.js';
 import { startView, type View } from '../view/server.js';
 import { attendedScan } from './attended-scan.js';
-import { addScanOptions, numberBetween, scannerOptionsOf, type ScanFlags } from './scan-options.js';
+import { addScanOptions, scannerOptionsOf, type ScanFlags } from './scan-options.js';
 
 const PATIENCE_MS = 15_000;
 
@@ -106,8 +107,8 @@ export function define(command: Command): void {
   command
     .argument('[path...]', 'checkouts, bare mirrors, plain folders, or folders of these (default: the current folder)')
     .option('--sample', 'with no path, scan the sample bookshop')
-    .option('--port <number>', "the aggregator's port; 0 picks a free one", numberBetween(0, 65_535, true), 0)
-    .option('--view-port <number>', "the map's port; 0 picks a free one", numberBetween(0, 65_535, true), 0)
+    .option('--port <number>', "the aggregator's port; 0 picks a free one", wholeNumber(0, 65_535), 0)
+    .option('--view-port <number>', "the map's port; 0 picks a free one", wholeNumber(0, 65_535), 0)
     .option('--state <dir>', 'keep the key, tokens and inventory here (default: a folder that is deleted on exit)');
   addScanOptions(command).action(run);
 }

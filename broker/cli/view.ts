@@ -1,6 +1,7 @@
 import { once } from 'node:events';
 import { Option, type Command } from 'commander';
 import { PortolanError } from '../../shared/errors.js';
+import { wholeNumber } from '../../shared/number-flags.js';
 import { readSecret } from '../../shared/secret.js';
 import { loadConfig } from '../config/config.js';
 import { stopSignal } from '../run/stop-signal.js';
@@ -8,7 +9,6 @@ import { readApi, READER_ADVICE } from '../uplink/reader.js';
 import { routeOf, type Route, type RouteFlags } from '../uplink/route.js';
 import { startView } from '../view/server.js';
 import { addAddressOptions } from './route-options.js';
-import { numberBetween } from './scan-options.js';
 
 interface Flags extends Omit<RouteFlags, 'transport'> {
   state: string[];
@@ -38,7 +38,7 @@ export function define(command: Command): void {
   const states = new Option('--state <dir...>', "each broker's state folder, or a copy of it");
   command
     .addOption(states.env('PORTOLAN_STATE').makeOptionMandatory())
-    .option('--port <number>', 'the port on 127.0.0.1; 0 picks a free one', numberBetween(0, 65_535, true), 7421)
+    .option('--port <number>', 'the port on 127.0.0.1; 0 picks a free one', wholeNumber(0, 65_535), 7421)
     .option('--config <file>', 'for the names of your own products and data types (default: $PORTOLAN_CONFIG)');
   addAddressOptions(command)
     .addHelpText(

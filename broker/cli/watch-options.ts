@@ -1,5 +1,6 @@
 // The flags of the commands that keep an aggregator current. They parse to `WatchSettings`.
 import { InvalidArgumentError, type Command } from 'commander';
+import { numberBetween } from '../../shared/number-flags.js';
 import {
   DEFAULT_DEBOUNCE_MS,
   DEFAULT_POLL_SECONDS,
@@ -8,7 +9,6 @@ import {
   type WatchSettings,
 } from '../watch/options.js';
 import type { Shard } from '../watch/shard.js';
-import { numberBetween } from './scan-options.js';
 
 function parseShard(text: string): Shard {
   const [index = NaN, count = NaN] = /^\d{1,4}\/\d{1,4}$/.test(text) ? text.split('/').map(Number) : [];

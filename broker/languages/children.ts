@@ -143,3 +143,8 @@ export function typePath(type: string): string[] {
   const written = /[\p{L}_$][\p{L}\p{N}_$.:\\]*/u.exec(type)?.[0] ?? '';
   return written.split(/[.:\\]+/).filter(Boolean);
 }
+
+/** The content of a text literal. */
+export function literalText(expression: Expression | undefined): string | undefined {
+  return expression?.kind === 'text' ? expression.text : undefined;
+}

@@ -145,6 +145,18 @@ export function whileLoop(testsLast: boolean): StatementRule {
   });
 }
 
+/** `for (setup; condition; update) body`, where the grammar names the first field `setupField`. */
+export function forLoop(setupField: string): StatementRule {
+  return (node, lower) => ({
+    kind: 'loop',
+    node,
+    setup: lower.statements(node.fields(setupField)),
+    test: lower.optional(node.field('condition')),
+    update: lower.statements(node.fields('update')),
+    body: lower.body(node.field('body')),
+  });
+}
+
 /** `return` or `throw`, with the first child as its value. */
 export function leaving(kind: 'return' | 'throw'): StatementRule {
   return (node, lower) => ({ kind, node, value: lower.optional(node.children[0]) });

@@ -1,7 +1,8 @@
 // The violations that a team has accepted for now. Entries hold no line, so moving code does not disturb them.
 import { z } from 'zod';
 import { jsonText } from '../../shared/exports/text.js';
-import { grouped, type Lookup } from '../../shared/inventory/lookup.js';
+import { groupBy } from '../../shared/group-by.js';
+import type { Lookup } from '../../shared/inventory/lookup.js';
 import { readCheckedFile } from '../config/checked-file.js';
 import type { Violation } from './violations.js';
 
@@ -37,7 +38,7 @@ export async function readBaseline(path: string): Promise<Accepted[]> {
 
 export function baselineOf(lookup: Lookup, violations: Violation[]): Accepted[] {
   const entries = violations.map((violation) => entryOf(lookup, violation));
-  return [...grouped(entries, keyOf)]
+  return [...groupBy(entries, keyOf)]
     .sort(([a], [b]) => (a < b ? -1 : 1))
     .flatMap(([, same]) => same.slice(0, 1).map((entry) => ({ ...entry, count: same.length })));
 }
@@ -53,7 +54,7 @@ export function applyBaseline(
   baseline: Accepted[],
 ): { violations: Violation[]; accepted: number; unused: Accepted[] } {
   const allowed = new Map(baseline.map((entry) => [keyOf(entry), entry.count]));
-  const found = grouped(violations, (violation) => keyOf(entryOf(lookup, violation)));
+  const found = groupBy(violations, (violation) => keyOf(entryOf(lookup, violation)));
   const left = [...found].flatMap(([key, same]) => (same.length > (allowed.get(key) ?? 0) ? same : []));
   return {
     violations: left,

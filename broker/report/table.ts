@@ -1,7 +1,8 @@
 // The inventory for a terminal: which services run, what they talk to, and which personal data goes where.
+import { groupBy } from '../../shared/group-by.js';
 import type { Component, Evidence } from '../../shared/inventory/document.js';
 import type { LocalInventory, SourcePlace } from '../../shared/inventory/local.js';
-import { counted, grouped } from '../../shared/inventory/lookup.js';
+import { counted } from '../../shared/inventory/lookup.js';
 import { layOut, type Cell } from './columns.js';
 import type { WriterOptions } from './formats.js';
 
@@ -25,9 +26,9 @@ function sectionsOf(inventory: LocalInventory): Section[] {
   const { components, connections, data, flows, candidates, skipped, repositories } = inventory;
   const names = new Map(components.map(({ id, name }) => [id, name]));
   const nameOf = (id: string): string => names.get(id) ?? id;
-  const outgoing = grouped(connections, ({ from }) => from);
-  const incoming = grouped(connections, ({ to }) => to);
-  const held = grouped(data, ({ component }) => component);
+  const outgoing = groupBy(connections, ({ from }) => from);
+  const incoming = groupBy(connections, ({ to }) => to);
+  const held = groupBy(data, ({ component }) => component);
   const several = repositories.length > 1;
 
   const placeOf = ([first]: Evidence<SourcePlace>[]): Cell =>
@@ -72,7 +73,7 @@ function sectionsOf(inventory: LocalInventory): Section[] {
     {
       title: 'Personal data sent',
       headings: ['FROM', 'TO', 'TYPES', 'EVIDENCE'],
-      rows: [...grouped(flows, ({ from, to }) => `${nameOf(from)}\0${nameOf(to)}\0${to}`)]
+      rows: [...groupBy(flows, ({ from, to }) => `${nameOf(from)}\0${nameOf(to)}\0${to}`)]
         .sort(([a], [b]) => a.localeCompare(b, 'en'))
         .map(([ends, group]) => [
           ...ends.split('\0', 2),

@@ -1,4 +1,4 @@
-import { groupBy } from '../../shared/group-by.js';
+import { addToGroup, groupBy } from '../../shared/group-by.js';
 import type { Fact, FactOf } from '../extract/facts.js';
 import { completeGradleBuilds } from './gradle-builds.js';
 
@@ -23,9 +23,7 @@ export class RepositoryFacts {
     // Sorted, so that findings do not depend on which worker finished first.
     for (const file of [...files.keys()].sort()) {
       for (const fact of this.files.get(file) ?? []) {
-        const list = this.byKind.get(fact.kind);
-        if (list) list.push({ file, fact });
-        else this.byKind.set(fact.kind, [{ file, fact }]);
+        addToGroup(this.byKind, fact.kind, { file, fact });
       }
     }
   }

@@ -1,3 +1,4 @@
+import { addToGroup } from '../../shared/group-by.js';
 import type { SettingFact } from '../extract/facts.js';
 import type { Part, Value } from '../extract/value.js';
 import { isSample, isTestProfile } from '../formats/settings/profiles.js';
@@ -41,9 +42,7 @@ export class ServiceSettings {
     for (const setting of settings) {
       if (isTestProfile(setting.profile)) continue;
       const key = relaxedKey(setting.key);
-      const rivals = this.byKey.get(key);
-      if (rivals) rivals.push(setting);
-      else this.byKey.set(key, [setting]);
+      addToGroup(this.byKey, key, setting);
     }
     for (const [key, rivals] of this.byKey) this.byKey.set(key, inForce(rivals));
     this.all = [...this.byKey.values()].flat();

@@ -1,4 +1,5 @@
 import { posix } from 'node:path';
+import { addToGroup } from '../../shared/group-by.js';
 import type { Reference } from '../extract/value.js';
 import { languageOf } from '../languages/registry.js';
 import type { RepositoryFacts } from './repository-facts.js';
@@ -33,8 +34,8 @@ export class Symbols {
       if (!repository.has(file) || !(languageOf(file) ?? file.endsWith('.json'))) continue;
       const stem = stemOf(file);
       for (const name of new Set([stem, stem.replace(FOLDER_FILE, '')]))
-        add(this.byName, keyOf(posix.basename(name)), file);
-      add(this.byFolder, posix.dirname(file), file);
+        addToGroup(this.byName, keyOf(posix.basename(name)), file);
+      addToGroup(this.byFolder, posix.dirname(file), file);
     }
     for (const { file, fact } of repository.all('manifest')) {
       if (fact.name) this.packages.set(`${fact.ecosystem} ${fact.name}`, posix.dirname(file));
@@ -211,12 +212,6 @@ export class Symbols {
       .sort((a, b) => score(b) - score(a))
       .slice(0, MAX_GUESSES);
   }
-}
-
-function add(index: Map<string, string[]>, key: string, file: string): void {
-  const files = index.get(key);
-  if (files) files.push(file);
-  else index.set(key, [file]);
 }
 
 /** Whether code in one file can name what the other defines. A page's scripts are JavaScript. */

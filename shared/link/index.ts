@@ -1,5 +1,6 @@
 // Joins what one service calls with what another serves. Names are only compared for equality, so real names and
 // pseudonyms give the same graph.
+import { addToGroup } from '../group-by.js';
 import type { Evidence, Graph } from '../inventory/document.js';
 import type { Finding, RepositoryFindings } from '../inventory/findings.js';
 import { entryId, type End } from './ends.js';
@@ -14,9 +15,7 @@ export function link<Place extends object>(repositories: readonly RepositoryFind
   const byHost = new Map<string, Surface[]>();
   for (const surface of repositories.map(surfaceOf)) {
     for (const host of offeredHosts(surface)) {
-      const surfaces = byHost.get(host);
-      if (surfaces) surfaces.push(surface);
-      else byHost.set(host, [surface]);
+      addToGroup(byHost, host, surface);
     }
   }
   return mergeGraphs(repositories.map((repository) => linkRepository(repository, (host) => byHost.get(host) ?? [])));

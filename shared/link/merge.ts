@@ -1,3 +1,4 @@
+import { groupBy } from '../group-by.js';
 import type { Component, Evidence, Graph } from '../inventory/document.js';
 
 const KIND_ORDER = ['service', 'datastore', 'third_party', 'internal'];
@@ -24,13 +25,7 @@ function merge<Item extends { evidence: Evidence<object>[] }>(
   keyOf: (item: Item) => string,
   join: (first: Item, all: Item[]) => Omit<Item, 'evidence'>,
 ): Item[] {
-  const groups = new Map<string, [Item, ...Item[]]>();
-  for (const item of items) {
-    const group = groups.get(keyOf(item));
-    if (group) group.push(item);
-    else groups.set(keyOf(item), [item]);
-  }
-  return sortedBy(groups, ([key]) => key).map(([, all]) => {
+  return sortedBy(groupBy(items, keyOf), ([key]) => key).map(([, all]) => {
     const evidence = sortedBy(
       all.flatMap((item) => item.evidence),
       evidenceKey,

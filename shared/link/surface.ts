@@ -1,3 +1,4 @@
+import { addToGroup } from '../group-by.js';
 import type { Claim, RepositoryFindings } from '../inventory/findings.js';
 
 export type ComponentClaim = Extract<Claim<string>, { kind: 'component' }>;
@@ -18,7 +19,7 @@ export function surfaceOf(repository: RepositoryFindings<string, unknown>): Surf
   const forwards = new Map<string, ForwardClaim>();
   for (const finding of repository.findings) {
     if (finding.kind === 'component') {
-      components.set(finding.name, [...(components.get(finding.name) ?? []), finding]);
+      addToGroup(components, finding.name, finding);
     } else if (finding.kind === 'forward') {
       const { kind, gateway, host, prefix, strip, to } = finding;
       const forward = { kind, gateway, host, prefix, strip, to };

@@ -1,3 +1,4 @@
+import { addToGroup } from '../group-by.js';
 import type { Entry } from '../inventory/findings.js';
 import { type DataType, type OwnerKind, type Subject } from './data-type.js';
 import { builtinDataType, DATA_TYPES } from './data-types.js';
@@ -77,7 +78,7 @@ export class Taxonomy {
   private learn(word: string, meaning: DataMatch): void {
     const key = wordsOf(word).join('');
     this.endings.add(key.slice(-4));
-    this.meanings.set(key, [...(this.meanings.get(key) ?? []), meaning]);
+    addToGroup(this.meanings, key, meaning);
   }
 }
 

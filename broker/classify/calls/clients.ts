@@ -1,3 +1,4 @@
+import { addToGroup } from '../../../shared/group-by.js';
 import type { Target } from '../../../shared/inventory/findings.js';
 import type { LocalFinding } from '../../../shared/inventory/local.js';
 import type { ClientFact } from '../../extract/calls/fact.js';
@@ -32,7 +33,7 @@ export async function clientFindings(context: Context, classification: Classific
   const makers = new Map<string, Located<ClientFact>[]>();
   for (const client of clients) {
     const { type, url, paths } = client.fact;
-    if (type && url && paths.length === 0) makers.set(keyOf(type), [...(makers.get(keyOf(type)) ?? []), client]);
+    if (type && url && paths.length === 0) addToGroup(makers, keyOf(type), client);
   }
   const addressed = clients.flatMap((client) =>
     services.ownersOf(client.file).map((service) => {

@@ -1,4 +1,5 @@
 // The graph of routers that are mounted on each other, across files.
+import { addToGroup } from '../../../shared/group-by.js';
 import type { MountFact, Router } from '../../extract/routes/fact.js';
 import { only, type Reference } from '../../extract/value.js';
 import type { Located } from '../../resolve/repository-facts.js';
@@ -38,7 +39,7 @@ export class MountGraph {
     mounts.forEach((mount, at) => {
       const child = children[at];
       const id = !isOwnPrefix(mount) && graph.names.has(`${child}^`) ? `${child}^` : child;
-      if (id !== undefined) graph.byChild.set(id, [...(graph.byChild.get(id) ?? []), mount]);
+      if (id !== undefined) addToGroup(graph.byChild, id, mount);
     });
     return graph;
   }

@@ -1,5 +1,6 @@
 // Decides which instance of a product a service uses, where a driver or a key names only the product.
 import type { Product } from '../../../shared/catalog/product.js';
+import { addToGroup } from '../../../shared/group-by.js';
 import type { Target } from '../../../shared/inventory/findings.js';
 
 import { entryId } from '../../../shared/link/ends.js';
@@ -50,7 +51,7 @@ export class Instances {
       const key = JSON.stringify([service.name, target]);
       if (id === undefined || seen.has(key)) continue;
       seen.add(key);
-      this.addressed.set(service, [...(this.addressed.get(service) ?? []), { id, target }]);
+      addToGroup(this.addressed, service, { id, target });
     }
   }
 

@@ -1,6 +1,6 @@
 // Models and migrations that are built by calls: Rails, Laravel, Knex, Sequelize, Mongoose, Drizzle, Alembic, Zod.
 import type { Field, ModelFact, SchemaFact } from '../../formats/schemas/fact.js';
-import { itemAt, itemNamed, lastName, pathOf } from '../../languages/children.js';
+import { itemAt, itemNamed, lastName, literalText, pathOf } from '../../languages/children.js';
 import type { Expression, Item } from '../../languages/code.js';
 import type { Parent } from '../code/detector.js';
 
@@ -29,8 +29,6 @@ const COLUMN_TYPE =
   /^(?:string|citext|char|varchar|(?:tiny|medium|long)?text|date|datetime|timestamp(?:tz)?|(?:unsigned)?(?:tiny|small|big)?int(?:eger)?|float|double|decimal|binary|bytes|blob|boolean|bool|jsonb?|enum?|inet|ipaddress|macaddress|uuid|point|column|specifictype|time|strings)$/i;
 const REMOVES = /^(?:remove|drop_?columns?)$/i;
 
-const textOf = (value: Expression | undefined): string | undefined => (value?.kind === 'text' ? value.text : undefined);
-
 /** The field that a string names. */
 export function textField(value: Expression | undefined, type?: string): Field[] {
   return value?.kind === 'text' ? [{ name: value.text, line: value.node.line, type }] : [];
@@ -54,7 +52,7 @@ function removals(name: string, columns: readonly Item[]): SchemaFact[] {
 export function builtModels(call: Call, parents: readonly Parent[]): SchemaFact[] {
   const callee = calleeOf(call);
   const verb = callee.slice(callee.lastIndexOf('.') + 1);
-  const name = textOf(itemAt(call.items, 0));
+  const name = literalText(itemAt(call.items, 0));
   const record = call.items.find((item) => item.name === undefined && item.value.kind === 'record')?.value;
   if (IS_SHAPE.test(callee))
     return recordModels(holderName([...parents, call]), record, verb === 'Schema' ? 'entity' : 'code');
@@ -98,11 +96,11 @@ function tableAround(call: Call, parents: readonly Parent[]): string | undefined
     if (name === 'Fields' && receiver === 'field') return owner;
     const outer = parents[index - 1];
     if (outer?.kind === 'call' && parameters[0]?.name === receiver && IS_TABLE.test(calleeOf(outer)))
-      return textOf(itemAt(outer.items, 0));
+      return literalText(itemAt(outer.items, 0));
   }
   // Kysely chains its columns: `createTable('user').addColumn('email', 'text')`.
   for (let link = call.callee.object; link.kind === 'call' && link.callee.kind === 'member'; link = link.callee.object)
-    if (IS_TABLE.test(link.callee.name)) return textOf(itemAt(link.items, 0));
+    if (IS_TABLE.test(link.callee.name)) return literalText(itemAt(link.items, 0));
   return undefined;
 }
 
@@ -114,7 +112,7 @@ function columnOf(value: Expression): Field[] {
 /** The type in a column's definition: `:string`, `DataTypes.TEXT`, `{ type: Boolean }`, `z.boolean().optional()`. */
 function typeIn(value: Expression | undefined): string | undefined {
   if (value?.kind === 'record') return typeIn(itemNamed(value.items, 'type'));
-  if (value?.kind !== 'call') return value && (textOf(value) ?? lastName(value));
+  if (value?.kind !== 'call') return value && (literalText(value) ?? lastName(value));
   const { callee } = value;
   return callee.kind === 'member' && callee.object.kind === 'call' ? typeIn(callee.object) : lastName(callee);
 }

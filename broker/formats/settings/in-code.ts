@@ -1,7 +1,7 @@
 // Settings that a framework has its users write as code.
 import { posix } from 'node:path';
 import type { Code, Detector, Hooks } from '../../extract/code/detector.js';
-import { itemAt, lastName, pathOf } from '../../languages/children.js';
+import { itemAt, lastName, literalText, pathOf } from '../../languages/children.js';
 import type { Expression } from '../../languages/code.js';
 import { valueOfText } from '../documents/placeholders.js';
 import { profileOfPath } from './profiles.js';
@@ -19,12 +19,10 @@ interface Framework {
   hooks(code: Code, define: Define): Hooks;
 }
 
-const textOf = (value: Expression | undefined): string | undefined => (value?.kind === 'text' ? value.text : undefined);
-
 /** `a.b['c']` as `['a', 'b', 'c']`. */
 function keysOf(target: Expression): string[] {
   if (target.kind !== 'index') return pathOf(target) ?? [];
-  return [...keysOf(target.object), textOf(target.key) ?? target.key.node.text];
+  return [...keysOf(target.object), literalText(target.key) ?? target.key.node.text];
 }
 
 /** Django's settings modules, and Flask's configuration classes. */
@@ -65,7 +63,7 @@ const symfony: Framework = {
     expression(node) {
       if (node.kind !== 'call' || node.callee.kind !== 'member') return;
       const isParameter = node.callee.name === 'set' && /^(?:\$\w+->|\$)parameters\b/.test(node.callee.node.text);
-      const key = textOf(itemAt(node.items, 0));
+      const key = literalText(itemAt(node.items, 0));
       if (key && (isParameter || /^(?:extension|loadFromExtension|setParameter)$/.test(node.callee.name)))
         define(key, itemAt(node.items, 1));
     },
@@ -101,11 +99,11 @@ const dotnet: Framework = {
         node.target.kind === 'index' &&
         /configuration$/i.test(lastName(node.target.object) ?? '')
       )
-        define(textOf(node.target.key) ?? '', node.value);
+        define(literalText(node.target.key) ?? '', node.value);
       if (node.kind !== 'call') return;
       const first = itemAt(node.items, 0);
       if (first && lastName(node.callee) === 'AddInMemoryCollection') define('', code.definitionOf(first));
-      if (lastName(node.callee) === 'UseSetting') define(textOf(first) ?? '', itemAt(node.items, 1));
+      if (lastName(node.callee) === 'UseSetting') define(literalText(first) ?? '', itemAt(node.items, 1));
     },
   }),
 };

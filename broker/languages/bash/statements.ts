@@ -10,7 +10,7 @@ import {
   variable,
 } from '../builders.js';
 import type { Expression } from '../code.js';
-import { block, evaluated, firstChild, forTypes } from '../forms.js';
+import { block, evaluated, firstChild, forLoop, forTypes } from '../forms.js';
 import type { Lowerer, StatementRule } from '../lower.js';
 import { valueOf } from './expressions.js';
 
@@ -106,14 +106,7 @@ export const statements: Record<string, StatementRule> = {
     ),
     body: lower.body(node.field('body')),
   }),
-  c_style_for_statement: (node, lower) => ({
-    kind: 'loop',
-    node,
-    setup: lower.statements(node.fields('initializer')),
-    test: lower.optional(node.field('condition')),
-    update: lower.statements(node.fields('update')),
-    body: lower.body(node.field('body')),
-  }),
+  c_style_for_statement: forLoop('initializer'),
   case_statement: (node, lower) => ({
     kind: 'switch',
     node,

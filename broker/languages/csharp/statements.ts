@@ -1,7 +1,18 @@
 import type { SourceNode } from '../../syntax/source-node.js';
 import { operation } from '../builders.js';
 import type { Case, Statement } from '../code.js';
-import { block, evaluated, firstChild, forTypes, ifElse, jump, labelled, noStatement, whileLoop } from '../forms.js';
+import {
+  block,
+  evaluated,
+  firstChild,
+  forLoop,
+  forTypes,
+  ifElse,
+  jump,
+  labelled,
+  noStatement,
+  whileLoop,
+} from '../forms.js';
 import type { Lowerer, StatementRule } from '../lower.js';
 import { declarations, initialValue } from './declarations.js';
 import { bindingOf, inner } from './expressions.js';
@@ -53,14 +64,7 @@ export const statements: Record<string, StatementRule> = {
   if_statement: ifElse,
   while_statement: whileLoop(false),
   do_statement: whileLoop(true),
-  for_statement: (node, lower) => ({
-    kind: 'loop',
-    node,
-    setup: lower.statements(node.fields('initializer')),
-    test: lower.optional(node.field('condition')),
-    update: lower.statements(node.fields('update')),
-    body: lower.body(node.field('body')),
-  }),
+  for_statement: forLoop('initializer'),
   foreach_statement: (node, lower) => ({
     kind: 'each',
     node,

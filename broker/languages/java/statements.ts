@@ -84,14 +84,7 @@ export const statements: Record<string, StatementRule> = {
   if_statement: forms.ifElse,
   while_statement: forms.whileLoop(false),
   do_statement: forms.whileLoop(true),
-  for_statement: (node, lower) => ({
-    kind: 'loop',
-    node,
-    setup: lower.statements(node.fields('init')),
-    test: lower.optional(node.field('condition')),
-    update: lower.statements(node.fields('update')),
-    body: lower.body(node.field('body')),
-  }),
+  for_statement: forms.forLoop('init'),
   enhanced_for_statement: (node, lower) => ({
     kind: 'each',
     node,

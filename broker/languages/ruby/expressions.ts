@@ -1,3 +1,4 @@
+import { wordSet } from '../../../shared/taxonomy/words.js';
 import type { SourceNode } from '../../syntax/source-node.js';
 import {
   assign,
@@ -64,10 +65,10 @@ function blockOf(node: SourceNode, lower: Lowerer, declared = node.field('parame
 }
 
 /** Methods that do something although they take no argument. Any other reads like a field. */
-const ACTIONS = new Set(
-  'call chomp delete destroy downcase get join lstrip perform post rstrip save strip to_json upcase'.split(' '),
+const ACTIONS = wordSet(
+  'call chomp delete destroy downcase get join lstrip perform post rstrip save strip to_json upcase',
 );
-const STATEMENT_LISTS = new Set('program body_statement block_body then else do begin ensure'.split(' '));
+const STATEMENT_LISTS = wordSet('program body_statement block_body then else do begin ensure');
 
 function readsField(node: SourceNode, method: string): boolean {
   if (node.field('arguments') || node.field('block')) return false;

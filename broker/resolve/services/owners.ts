@@ -1,4 +1,5 @@
 // Which services a file belongs to.
+import { addToGroup } from '../../../shared/group-by.js';
 import type { RepositoryFacts } from '../repository-facts.js';
 import type { Service } from '../service-map.js';
 import { folderOf, isInside, nearest } from './folders.js';
@@ -85,7 +86,7 @@ function goPackages(repository: RepositoryFacts, sharing: ReadonlyMap<Service, S
     const reached = new Set([...imports.keys()].filter((folder) => isInside(folder, source.folder)));
     for (const folder of reached) {
       for (const next of imports.get(folder) ?? []) reached.add(next);
-      owners.set(folder, [...(owners.get(folder) ?? []), service]);
+      addToGroup(owners, folder, service);
     }
   }
   return owners;
