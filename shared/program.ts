@@ -5,11 +5,11 @@ import { packagePath } from './package-path.js';
 import { printable } from './terminal.js';
 
 /** A command's file: `define` adds its arguments, options and action. */
-export interface CommandModule {
+interface CommandModule {
   define(command: Command): void;
 }
 
-export type Commands = Record<string, { summary: string; load(): Promise<CommandModule> }>;
+type Commands = Record<string, { summary: string; load(): Promise<CommandModule> }>;
 
 export function packageVersion(): string {
   return (JSON.parse(readFileSync(packagePath('package.json'), 'utf8')) as { version: string }).version;

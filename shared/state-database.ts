@@ -6,7 +6,7 @@ import { messageOf, PortolanError } from './errors.js';
 export type StateDatabase = Database.Database;
 
 /** `copy` works on a copy in memory, so changes are forgotten. */
-export type StateAccess = 'read' | 'write' | 'copy';
+type StateAccess = 'read' | 'write' | 'copy';
 
 /**
  * Opens a SQLite file that only its owner can read. Each of `migrations` is one version of the format:

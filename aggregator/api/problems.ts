@@ -1,7 +1,7 @@
 import type { Logger } from 'pino';
 import { RequestError } from '../store/errors.js';
 
-export interface Problem {
+interface Problem {
   status: number;
   headers: Record<string, string>;
   body: { error: { status: number; message: string; advice?: string } };

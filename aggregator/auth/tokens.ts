@@ -15,7 +15,7 @@ export interface Caller {
   role: Role;
 }
 
-export interface TokenDescription {
+interface TokenDescription {
   id: string;
   name: string;
   role: Role;

@@ -11,7 +11,7 @@ export interface Delta {
   removed: ItemId[];
 }
 
-export interface ChunkPlace {
+interface ChunkPlace {
   inventory: number;
   broker: BrokerId;
   repository: Pseudonym;

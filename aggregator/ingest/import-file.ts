@@ -9,7 +9,7 @@ import { administer, readOrganization } from '../store/organizations.js';
 import { applyArrivals } from './apply.js';
 import { readArrival, type Arrival } from './arrival.js';
 
-export interface Imported {
+interface Imported {
   stored: Set<Pseudonym>;
   /** Left alone, as the aggregator holds a later change. */
   outdated: Set<Pseudonym>;

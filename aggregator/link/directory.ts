@@ -4,7 +4,7 @@ import type { StoredRepository } from '../store/contents.js';
 import { selectIn, type Queries } from '../store/database.js';
 import type { Part } from '../store/entries.js';
 
-export interface Linked {
+interface Linked {
   part: Part;
   /** The hosts that the result depends on. */
   asked: Set<string>;

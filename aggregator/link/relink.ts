@@ -11,7 +11,7 @@ import { mergeParts, type Replacement } from './merge-parts.js';
 const BATCH_REPOSITORIES = 200;
 const BATCH_FINDINGS = 5000;
 
-export interface Relinked {
+interface Relinked {
   repositories: number;
   changes: Change[];
 }

@@ -8,7 +8,7 @@ import { repeat, type Repeated } from './repeat.js';
 
 const CHECK_MS = 5000;
 
-export interface Connection {
+interface Connection {
   kind: 'uplink' | 'events';
   caller: Caller;
   end(cause: 'unauthorized' | 'shutdown'): void;

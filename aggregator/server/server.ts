@@ -20,7 +20,7 @@ const TIDY_MS = 10 * 60 * 1000;
 /** How long requests that are under way may take to finish at shutdown. */
 const GRACE_MS = 10_000;
 
-export interface ServerSettings {
+interface ServerSettings {
   location: Location;
   host: string;
   port: number;
@@ -32,7 +32,7 @@ export interface ServerSettings {
   log: Logger;
 }
 
-export interface RunningServer {
+interface RunningServer {
   url: string;
   /** Takes renewed certificates from their files, for new connections. */
   reloadTls(): void;

@@ -63,7 +63,7 @@ function describeChange({ sequence, at, action, section, repository, entry }: Ro
   };
 }
 
-export interface ChangeQuery {
+interface ChangeQuery {
   /** Sequence numbers, both left out. */
   after: number;
   before?: number;

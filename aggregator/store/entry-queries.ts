@@ -6,7 +6,7 @@ import type { Tables } from './tables.js';
 
 type Row = Tables['entries'];
 
-export interface EntryQuery {
+interface EntryQuery {
   /** A key, left out. */
   after: string;
   limit: number;
@@ -59,7 +59,7 @@ export function findEntry(sql: Queries, inventory: number, key: string): Promise
     .executeTakeFirst();
 }
 
-export type PlacedEvidence = Evidence<AnonymousPlace> & { repositoryKey: string };
+type PlacedEvidence = Evidence<AnonymousPlace> & { repositoryKey: string };
 
 /** Where a piece of evidence comes in the order of `listEvidence`. */
 export const positionOf = ({ repositoryKey, id, reason }: PlacedEvidence): string => `${repositoryKey}:${id}:${reason}`;

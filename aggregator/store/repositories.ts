@@ -52,7 +52,7 @@ export function listSkipped(
     .execute();
 }
 
-export interface BrokerDescription {
+interface BrokerDescription {
   id: string;
   version: string;
   keyId: string;

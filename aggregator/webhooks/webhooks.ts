@@ -13,7 +13,7 @@ type WebhookEvent = (typeof WEBHOOK_EVENTS)[number];
 export const SECRET_PREFIX = 'whsec_';
 const WEBHOOKS_PER_ORGANIZATION = 20;
 
-export interface WebhookDescription {
+interface WebhookDescription {
   id: string;
   url: string;
   events: WebhookEvent[];

@@ -16,7 +16,7 @@ export interface Meanings {
   places: Map<Pseudonym, SourcePlace[]>;
 }
 
-export interface Anonymized {
+interface Anonymized {
   repository: AnonymousRepository;
   /** The findings, skipped files and labels. */
   items: Item[];

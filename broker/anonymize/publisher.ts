@@ -19,7 +19,7 @@ export interface Publication {
   stats: Stats;
 }
 
-export interface PublisherOptions {
+interface PublisherOptions {
   state: string;
   keys: OrganizationKeys;
   reveal: readonly Revealable[];

@@ -7,10 +7,10 @@ import { parse } from 'node:path';
 import { codeOf, messageOf, PortolanError } from '../../shared/errors.js';
 
 type ReadOnlyCommand = 'cat-file' | 'ls-files' | 'ls-tree' | 'rev-list' | 'merge-base' | 'rev-parse';
-export type GitArguments = [ReadOnlyCommand, ...string[]];
+type GitArguments = [ReadOnlyCommand, ...string[]];
 
 /** Naming the git folder outright trusts this one repository, whoever owns it. */
-export interface GitPlace {
+interface GitPlace {
   gitDir: string;
   workTree?: string;
 }
@@ -54,7 +54,7 @@ export function startGit({ gitDir, workTree }: GitPlace, command: GitArguments):
   return child;
 }
 
-export interface GitOutput {
+interface GitOutput {
   output: string;
   /** What git wrote to standard error although it succeeded. */
   complaints: string;

@@ -27,7 +27,7 @@ export interface Problem {
   error: PortolanError;
 }
 
-export interface Survey {
+interface Survey {
   sources: Source[];
   /** The folders that were searched, where a new repository could appear. */
   groups: string[];

@@ -25,7 +25,7 @@ const TAKES_PAIRS =
 const READS_SETTING =
   /^(?:getenv|lookupenv|env|config|setting|get(?:required)?property|getenvironmentvariable|get(?:server|app|global)?(?:setting|config)(?:async|value)?|t|__|trans|gettext)$/i;
 
-export type Passing = 'text' | 'serializes' | 'keeps' | 'chooses' | 'builds';
+type Passing = 'text' | 'serializes' | 'keeps' | 'chooses' | 'builds';
 
 const passingByName = remembered((name): Passing | undefined => {
   if (SERIALIZES.test(name)) return 'serializes';

@@ -1,3 +1,4 @@
+import { addToGroup } from '../../shared/group-by.js';
 import type { LocalFinding } from '../../shared/inventory/local.js';
 import { personalModelsOf, type PersonalModels } from '../classify/data/personal-models.js';
 import type { RepositoryFacts } from '../resolve/repository-facts.js';
@@ -27,9 +28,7 @@ export async function questionsOf(context: Context, earlier: readonly LocalFindi
   const connections = new Map<string, Connection[]>();
   for (const finding of earlier) {
     if (finding.kind !== 'connection' || !ADDRESS_REASONS.test(finding.reason) || finding.to.kind === 'store') continue;
-    const list = connections.get(finding.place.file);
-    if (list) list.push(finding);
-    else connections.set(finding.place.file, [finding]);
+    addToGroup(connections, finding.place.file, finding);
   }
   return {
     all: (kind) => repository.all(kind),

@@ -112,7 +112,7 @@ export function parameterFor(target: Expression, rest: Partial<Variable> = {}): 
     : variable(target.node, '', { ...rest, pattern: target });
 }
 
-export function functionCode(node: SourceNode, rest: Partial<FunctionCode>): FunctionCode {
+function functionCode(node: SourceNode, rest: Partial<FunctionCode>): FunctionCode {
   return { node, parameters: [], annotations: [], modifiers: [], body: [], ...rest };
 }
 

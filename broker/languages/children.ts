@@ -82,7 +82,7 @@ export function bodiesOf(statement: Statement): Statement[][] {
 }
 
 /** A name that a pattern binds. `path` leads to its part of the value, by key or position. */
-export interface Bound {
+interface Bound {
   name: Extract<Expression, { kind: 'name' }>;
   path: string[];
   /** The default, which a pattern writes as an `assign`. */

@@ -13,7 +13,7 @@ export interface WriterOptions {
   width?: number;
 }
 
-export type Writer = (inventory: LocalInventory, options: WriterOptions) => string | Promise<string>;
+type Writer = (inventory: LocalInventory, options: WriterOptions) => string | Promise<string>;
 
 function exported(name: ExportName): () => Promise<Writer> {
   return async () => {

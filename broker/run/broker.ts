@@ -13,7 +13,7 @@ import { follow } from '../watch/follow.js';
 import type { FollowOptions } from '../watch/options.js';
 import { logOutcome, logUplink } from './log.js';
 
-export interface BrokerOptions extends Omit<FollowOptions, 'once' | 'link'> {
+interface BrokerOptions extends Omit<FollowOptions, 'once' | 'link'> {
   keys: OrganizationKeys;
   /** In megabytes. */
   egressLogSize?: number;

@@ -6,7 +6,7 @@ import { packagePath } from '../../shared/package-path.js';
 
 const PROGRAM = packagePath('dist/portolan-aggregator.js');
 
-export interface LocalAggregator {
+interface LocalAggregator {
   url: string;
   ended: Promise<void>;
   stop(): Promise<void>;

@@ -19,7 +19,7 @@ const WRITE_BATCH = 1000;
 const FLUSH_DELAY_MS = 300;
 const RETRY_MS = 60_000;
 
-export interface Cached {
+interface Cached {
   json: string;
   words?: Uint8Array;
 }

@@ -29,7 +29,7 @@ export interface ScanOptions extends Omit<ScannerOptions, 'config'> {
   signal?: AbortSignal;
 }
 
-export interface Scans {
+interface Scans {
   scans: RepositoryScan[];
   /** The repositories and folders that could not be scanned at all. */
   problems: Problem[];
@@ -43,7 +43,7 @@ function warnOfUnusedSuppressions(config: Config, scans: RepositoryScan[], warn:
 }
 
 /** Scans every repository under the paths. Throws when a path is unusable or nothing could be scanned. */
-export async function scanRepositories(paths: readonly string[], options: ScanOptions = {}): Promise<Scans> {
+async function scanRepositories(paths: readonly string[], options: ScanOptions = {}): Promise<Scans> {
   const { revision, signal, onProgress, onWarning } = options;
   if (paths.length === 0) throw new PortolanError('Name at least one path to scan.');
   const config = typeof options.config === 'object' ? options.config : await loadConfig(options.config);
@@ -97,7 +97,7 @@ export async function scanRepositories(paths: readonly string[], options: ScanOp
 }
 
 /** Links scans into the inventory document. A repository that failed is listed in `skipped`, as the file `.`. */
-export function inventoryOf({ scans, problems }: Scans): LocalInventory {
+function inventoryOf({ scans, problems }: Scans): LocalInventory {
   const total = (name: keyof LocalInventory['stats']): number => scans.reduce((sum, { stats }) => sum + stats[name], 0);
   const failed = problems.map(({ path, error }): SkippedFile => ({
     repository: basename(path).replace(/\.git$/, ''),

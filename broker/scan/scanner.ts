@@ -29,7 +29,7 @@ export interface RepositoryScan extends LocalRepository {
   settled: boolean;
 }
 
-export interface ScanRequest {
+interface ScanRequest {
   /** A git revision to read from the repository's objects, instead of its work tree or branch. */
   revision?: string;
   /** A listing that was just made, to save making it again. */

@@ -17,7 +17,7 @@ function fieldAfter(verb: 'get' | 'set', method: string): string | undefined {
   return method.startsWith(verb) ? first.toLowerCase() + method.slice(4) : method.slice(3);
 }
 
-export interface PartRead {
+interface PartRead {
   object: Expression;
   key: string;
 }
@@ -39,7 +39,7 @@ export function partRead(expression: Expression): PartRead | undefined {
   return keyed && KEYED_READ.test(name) ? { object, key: first.text } : undefined;
 }
 
-export interface Change {
+interface Change {
   object: Expression;
   /** The part that changes, where the call names one. */
   key?: string;

@@ -1,6 +1,6 @@
 import { addPoint, connect, type Point } from './graph.js';
 
-export interface Jump {
+interface Jump {
   how: 'break' | 'continue' | 'goto' | 'return' | 'throw';
   label?: string;
 }

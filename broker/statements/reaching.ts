@@ -3,7 +3,7 @@ import { reportCut, type Binding, type Definition, type Graph, type Point, type 
 /** The steps that one routine's data dependence may take. Ordinary functions need a few hundred. */
 const MAX_WORK = 3_000_000;
 
-export interface Reach {
+interface Reach {
   definitions: readonly Definition[];
   /** Whether the value may also be one from before the routine: that of a field, an import or a global. */
   outside: boolean;

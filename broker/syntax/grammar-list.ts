@@ -1,4 +1,4 @@
-export interface GrammarEntry {
+interface GrammarEntry {
   package: string;
   /** The export that holds the grammar, where a package has several. */
   member?: string;

@@ -7,7 +7,7 @@ import { languageNamed } from '../languages/registry.js';
 import type { GrammarName } from '../syntax/grammar-list.js';
 import { urlsIn } from './match.js';
 
-export interface BuiltUrl {
+interface BuiltUrl {
   url: string;
   start: number;
   end: number;

@@ -25,7 +25,7 @@ const PARAMETERS = {
   cursor: /^[\w-]{1,400}$/,
 };
 
-export interface ViewOptions {
+interface ViewOptions {
   route: () => Route;
   states: string[];
   own: OwnEntries;

@@ -21,7 +21,7 @@ function nearestFolder(path: string): { folder: string; empty: boolean } {
   }
 }
 
-export interface Absentee {
+interface Absentee {
   location: string;
   device?: string;
 }

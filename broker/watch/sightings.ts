@@ -6,7 +6,7 @@ const MIGRATIONS = [
   `CREATE TABLE sightings (key TEXT PRIMARY KEY, root TEXT NOT NULL, device TEXT NOT NULL, findings TEXT NOT NULL);`,
 ];
 
-export interface Sighting {
+interface Sighting {
   /** The PATH that it was found under, absolute but with its links unresolved. */
   root: string;
   /** The file system that it lay on. */

@@ -1,6 +1,7 @@
 // A CycloneDX 1.6 bill of services. It has no serial number or time, so that one inventory always gives one text.
+import { groupBy } from '../group-by.js';
 import type { Component, Flow } from '../inventory/document.js';
-import { distinct, grouped, type AnyPlace, type Lookup } from '../inventory/lookup.js';
+import { distinct, type AnyPlace, type Lookup } from '../inventory/lookup.js';
 import { jsonText, uriPath } from './text.js';
 
 interface Property {
@@ -19,7 +20,7 @@ const referenceOf = (id: string): string => `urn:portolan:${id}`;
 
 function dataOf(lookup: Lookup, id: string): object[] {
   const entries = (flow: 'inbound' | 'outbound', flows: Flow<AnyPlace>[]): object[] =>
-    [...grouped(flows, (each) => `${each.type} ${each.protection}`).values()].map((same) => {
+    [...groupBy(flows, (each) => `${each.type} ${each.protection}`).values()].map((same) => {
       const first = same[0] as Flow<AnyPlace>;
       const { category, sensitivity } = lookup.type(first.type);
       return {

@@ -4,7 +4,7 @@ import { writeCycloneDx } from './cyclonedx.js';
 import { writeDot, writeMermaid } from './diagrams.js';
 import { writeRecord } from './record.js';
 
-export interface Export {
+interface Export {
   title: string;
   fileName: string;
   mediaType: string;

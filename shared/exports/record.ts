@@ -1,6 +1,7 @@
 // A draft of the record of processing that GDPR Article 30 asks for: what source code shows, and blanks for the rest.
+import { groupBy } from '../group-by.js';
 import type { Component } from '../inventory/document.js';
-import { distinct, grouped, type AnyPlace, type Lookup } from '../inventory/lookup.js';
+import { distinct, type AnyPlace, type Lookup } from '../inventory/lookup.js';
 import { gapsOf } from './gaps.js';
 import { markdownList, markdownTable, markdownText } from './text.js';
 
@@ -12,7 +13,7 @@ const listed = (names: string[], otherwise = NONE): string => markdownList(disti
 
 function activityOf(lookup: Lookup, { id, evidence }: Component<AnyPlace>): string[] {
   const types = lookup.typesOf(id).map((type) => lookup.type(type));
-  const sent = grouped(lookup.flowsFrom(id), ({ to }) => to);
+  const sent = groupBy(lookup.flowsFrom(id), ({ to }) => to);
   const recipients = (wanted: (target: Component<AnyPlace>) => boolean): string =>
     lookup
       .byName([...sent.keys()].flatMap((to) => lookup.component(to) ?? []).filter(wanted))

@@ -1,5 +1,6 @@
 import { productById } from '../catalog/index.js';
 import type { Product } from '../catalog/product.js';
+import { groupBy } from '../group-by.js';
 import type { DataType, Sensitivity } from '../taxonomy/data-type.js';
 import { builtinDataType, DATA_TYPES } from '../taxonomy/data-types.js';
 import type { Component, ComponentKind, Connection, Evidence, Flow, HeldData, Inventory } from './document.js';
@@ -18,7 +19,7 @@ export interface OwnEntries {
   dataTypes: Pick<DataType, 'id' | 'name' | 'category' | 'sensitivity'>[];
 }
 
-export interface TypeDescription {
+interface TypeDescription {
   id: string;
   name: string;
   category: string;
@@ -33,16 +34,6 @@ export const KIND_NAMES: Record<ComponentKind, string> = {
 };
 
 const WEIGHTS = ['personal', 'unknown', 'confidential', 'credential', 'payment', 'health', 'special', 'criminal'];
-
-export function grouped<Item>(items: Iterable<Item>, keyOf: (item: Item) => string): Map<string, Item[]> {
-  const groups = new Map<string, Item[]>();
-  for (const item of items) {
-    const group = groups.get(keyOf(item));
-    if (group) group.push(item);
-    else groups.set(keyOf(item), [item]);
-  }
-  return groups;
-}
 
 export const alphabetically = new Intl.Collator('en', { numeric: true }).compare;
 
@@ -69,7 +60,7 @@ export class Lookup<Place extends AnyPlace = AnyPlace> {
     private readonly own: OwnEntries = { catalog: [], dataTypes: [] },
   ) {
     const indexed = <Item>(items: Item[], keyOf: (item: Item) => string): ((id: string) => Item[]) => {
-      const groups = grouped(items, keyOf);
+      const groups = groupBy(items, keyOf);
       return (id) => groups.get(id) ?? [];
     };
     this.byId = new Map(inventory.components.map((component) => [component.id, component]));

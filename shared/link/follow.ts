@@ -20,7 +20,7 @@ interface Forward {
 
 type TargetOf<Kind> = Extract<Target<string>, { kind: Kind }>;
 
-export interface Reached {
+interface Reached {
   /** What the address itself names, unless it is only a host that a gateway rule forwards. */
   first?: End;
   /** Where gateways send the request in the end. */

@@ -82,7 +82,7 @@ export function Types({ lookup, of }: { lookup: Lookup; of: Carried[] }): VNode 
 }
 
 /** The start of a long list, and the button that shows more of it. */
-export function useFirst<Item>(items: Item[], first: number): [Item[], VNode | false] {
+function useFirst<Item>(items: Item[], first: number): [Item[], VNode | false] {
   const [count, setCount] = useState(first);
   const left = items.length - count;
   const button = left > 0 && (

@@ -27,7 +27,7 @@ export interface PublicIds {
 }
 
 /** Each direction checks its input, and throws a `WireError`. */
-export interface Conversion {
+interface Conversion {
   toWire(value: unknown, publicIds: PublicIds): unknown;
   fromWire(value: unknown): unknown;
 }

@@ -15,7 +15,7 @@ export interface Owner {
   teardown(cleanUp: () => unknown): unknown;
 }
 
-export interface AggregatorOptions {
+interface AggregatorOptions {
   /** The SQLite folder. Without this or `databaseUrl`, a temporary one. */
   data?: string;
   databaseUrl?: string;

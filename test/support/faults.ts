@@ -35,7 +35,7 @@ export const FAULTS = [
   'restore an old backup',
   ...(CAN_LIMIT_WRITES ? (["fill the broker's disk", "fill the aggregator's disk"] as const) : []),
 ] as const;
-export type Fault = (typeof FAULTS)[number];
+type Fault = (typeof FAULTS)[number];
 
 /** With a file size limit of 0, every write of the process fails, as on a full disk. */
 function limitWrites({ pid }: ChildProcess, limit: '0' | 'unlimited'): void {

@@ -15,7 +15,7 @@ export const domain = (name: string, host = `api.${name}`): To => ({ kind: 'doma
 export const store = (id: string): To => ({ kind: 'store', product: { builtin: id }, shared: false });
 export const LOG = { kind: 'log' } as const;
 
-export const service = (name: string): Claim<string> => ({
+const service = (name: string): Claim<string> => ({
   kind: 'component',
   name,
   role: 'service',
@@ -23,7 +23,7 @@ export const service = (name: string): Claim<string> => ({
   hosts: [],
 });
 export const calls = (from: string, to: To): Claim<string> => ({ kind: 'connection', from, to });
-export const holds = (component: string, type: string, subject?: string): Claim<string> => ({
+const holds = (component: string, type: string, subject?: string): Claim<string> => ({
   kind: 'data',
   component,
   type: { builtin: type },

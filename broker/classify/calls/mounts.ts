@@ -7,7 +7,7 @@ import type { Home } from '../../resolve/symbols.js';
 import type { Context } from '../../scan/context.js';
 
 /** One way from a root down to a router. */
-export type Chain = Located<MountFact>[];
+type Chain = Located<MountFact>[];
 
 const MAX_CHAINS = 16;
 const MAX_MOUNTS = 12;

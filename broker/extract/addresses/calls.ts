@@ -50,7 +50,7 @@ const SHOWS =
 const WRAPS =
   /^_?(?:get|post|patch|delete|request)$|^_?(?:fetch|download|http|curl|(?:do|make|send|api)_?(?:request|call|get|post)|(?:get|post)_?(?:json|xml|text))/i;
 
-export type Action = 'request' | 'dial' | 'wrap' | 'compare' | 'show' | 'other';
+type Action = 'request' | 'dial' | 'wrap' | 'compare' | 'show' | 'other';
 
 function isOnClient(call: Call, names: string[], code: Code): boolean {
   // These hold what an incoming request sent.

@@ -7,7 +7,7 @@ import { tailOf } from '../values/idiom-table.js';
 const CUE = /boto3|botocore|['"]aws-sdk['"]|['"]googleapis['"]|apiclient|\bAws::/;
 
 /** The module, as the catalog spells it, of the product that an expression picks. */
-export function pickedModule(expression: Expression, code: Code): string | undefined {
+function pickedModule(expression: Expression, code: Code): string | undefined {
   const { ecosystem } = code.language;
   if (ecosystem === 'gem' && expression.kind === 'member' && expression.object.kind === 'name') {
     return expression.object.name === 'Aws' ? `Aws.${expression.name}` : undefined;

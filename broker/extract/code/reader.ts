@@ -12,7 +12,7 @@ import type { Detector } from './detector.js';
 import { DETECTORS } from './detectors.js';
 import { importFacts } from './imports.js';
 
-export interface Script {
+interface Script {
   /** Of the file that is, or holds, the script. */
   path: string;
   language: Language;

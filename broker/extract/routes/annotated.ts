@@ -8,7 +8,7 @@ import { joinPath } from '../values/urls.js';
 import { markName, markNamed, markValues, methodsIn } from './arguments.js';
 import { methodNamed, type Router } from './fact.js';
 
-export interface Mapping {
+interface Mapping {
   line: number;
   method: Method;
   path: Value;

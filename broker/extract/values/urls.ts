@@ -3,7 +3,7 @@ import { concatenate, oneOf, only, plainText, type Value } from '../value.js';
 import { textOf, type Known } from './known.js';
 
 type RecordKnown = Extract<Known, { kind: 'record' }>;
-export type UrlPart = 'scheme' | 'host' | 'port' | 'path';
+type UrlPart = 'scheme' | 'host' | 'port' | 'path';
 type Parts = Partial<Record<UrlPart, Value>>;
 
 const PART_BY_FIELD = new Map<string, UrlPart>([

@@ -10,7 +10,7 @@ export interface Use {
 /** The latest writes that are looked at. Earlier ones count as unknown. */
 const MAX_WRITES = 64;
 
-export interface Reaching {
+interface Reaching {
   /** In the order in which they apply. One that is not `certain` may or may not have run. */
   writes: { write: Write; certain: boolean }[];
   /** What the first of them starts from: nothing, the declaration, or writes beyond the limit. */

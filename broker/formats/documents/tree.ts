@@ -5,7 +5,7 @@ export type Tree =
   | { kind: 'list'; line: number; items: Tree[] }
   | { kind: 'map'; line: number; entries: Map<string, Tree> };
 
-export type Text = Extract<Tree, { kind: 'text' }>;
+type Text = Extract<Tree, { kind: 'text' }>;
 
 /** Deeper documents are refused, so that walks over a tree may recurse. */
 export const MAX_DEPTH = 200;

@@ -1,4 +1,4 @@
-export interface IniEntry {
+interface IniEntry {
   section: string;
   key: string;
   /** The value, then each line below it up to the last indented one that continues it. */

@@ -1,6 +1,6 @@
 // Most YAML, JSON and XML files are not settings. They are told apart by path and first lines, with no parse.
 
-export type SettingsFormat = 'dotenv' | 'properties' | 'ini' | 'yaml' | 'json' | 'toml' | 'xml';
+type SettingsFormat = 'dotenv' | 'properties' | 'ini' | 'yaml' | 'json' | 'toml' | 'xml';
 
 const FORMATS = new Map<string, SettingsFormat>([
   ['env', 'dotenv'],

@@ -7,7 +7,7 @@ import { NameIndex } from './names.js';
 import { type Project, withLibraries } from './projects.js';
 import type { Source } from './sources.js';
 
-export interface Ownership {
+interface Ownership {
   ownersOf(file: string): readonly Service[];
   /** The projects whose dependencies a service has. */
   projectsOf(service: Service): Set<Project>;

@@ -14,7 +14,7 @@ const IDLE_MS = 60_000;
 const RENEWAL = { jobs: 500, pauseMs: 3000 };
 const MAX_FAILED_STARTS = 3;
 
-export interface PoolOptions<Settings> {
+interface PoolOptions<Settings> {
   /** The absolute path of a JavaScript module that exports `run`, as `Task` describes. */
   task: string;
   settings: Settings;

@@ -1,3 +1,4 @@
+import { addToGroup } from '../../../shared/group-by.js';
 import type { Language } from '../../languages/language.js';
 import { lowerText, type Lowered } from '../../languages/lower-text.js';
 import type { SourceNode } from '../../syntax/source-node.js';
@@ -11,7 +12,7 @@ import { treeOf, type StatementTree } from './statement-tree.js';
 import { FunctionStatement, holds, type Statement } from './statement.js';
 
 /** What an identifier does in its statement. */
-export interface Meaning {
+interface Meaning {
   uses: Use[];
   definitions: Definition[];
   /** The calls whose function it names. */
@@ -185,9 +186,7 @@ export class FileIndex {
       for (const use of binding.uses) {
         for (const reaching of this.reaching.of(use).definitions) {
           if (!overlap(reaching.path, use.path)) continue;
-          const list = readers.get(reaching);
-          if (list) list.push(use);
-          else readers.set(reaching, [use]);
+          addToGroup(readers, reaching, use);
         }
       }
     }

@@ -1,4 +1,5 @@
 // What a term stands for, once the files of a project are joined.
+import { addToGroup } from '../../../shared/group-by.js';
 import { remembered } from '../../../shared/remembered.js';
 import type { FunctionSummary, Member, Ref, Summary, TypeSummary } from './summary.js';
 
@@ -18,9 +19,7 @@ export class Unit {
       for (const each of this.summary.functions) {
         if (each.name === undefined) continue;
         const key = `${each.owner ?? ''} ${each.name}`;
-        const list = this.byName.get(key);
-        if (list) list.push(each);
-        else this.byName.set(key, [each]);
+        addToGroup(this.byName, key, each);
       }
     }
     return this.byName.get(`${owner ?? ''} ${name}`) ?? [];

@@ -10,7 +10,7 @@ import { sharedQuery } from '../query.js';
 import { inAnsi, inCss, styleOf, type Style, type Theme } from './theme.js';
 
 /** A stretch of one line, in one style. */
-export interface Piece {
+interface Piece {
   text: string;
   highlight?: string;
   style?: Style;

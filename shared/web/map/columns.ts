@@ -1,7 +1,7 @@
 // Dagre decides each box's column and its order there. The columns are then packed tightly, with the long lines of
 // one box sharing a lane, because a map that fits the screen can be read and one that is merely tidy cannot.
 import { Graph, layout } from '@dagrejs/dagre';
-import { grouped } from '../../inventory/lookup.js';
+import { groupBy } from '../../group-by.js';
 import type { Box, Line } from './model.js';
 
 export const ROW_GAP = 12;
@@ -19,7 +19,7 @@ export interface Slot {
   height: number;
 }
 
-export interface Columns {
+interface Columns {
   slots: Map<string, Slot>;
   /** In the order in which each line passes them. */
   lanes: Map<Line, Slot[]>;
@@ -66,7 +66,7 @@ function wrappingSpans(boxes: Sized[], lines: Line[], slots: Map<string, Slot>):
   const columnOf = (id: string): number => slots.get(id)?.column ?? 0;
   const [callers, called] = [new Set(lines.map(({ from }) => from)), new Set(lines.map(({ to }) => to))];
   const shifts = new Map<string, number>();
-  for (const column of grouped(boxes, ({ id }) => String(columnOf(id))).values()) {
+  for (const column of groupBy(boxes, ({ id }) => String(columnOf(id))).values()) {
     if (column.length <= most + 1) continue;
     const size = Math.ceil(column.length / Math.ceil(column.length / most));
     const movable = ({ id }: Box): boolean => !callers.has(id) || !called.has(id);
@@ -82,14 +82,14 @@ function wrappingSpans(boxes: Sized[], lines: Line[], slots: Map<string, Slot>):
 /** Lines share lanes only if they share an end and a colour, so that each can still be followed. */
 function bundled(lanes: Map<Line, Slot[]>): Map<Line, Slot[]> {
   const long = [...lanes].flatMap(([line, own]) => (own.length > 0 ? line : []));
-  const [leaving, entering] = [grouped(long, ({ from }) => from), grouped(long, ({ to }) => to)];
+  const [leaving, entering] = [groupBy(long, ({ from }) => from), groupBy(long, ({ to }) => to)];
   const keyOf = ({ from, to, tone }: Line, { column }: Slot): string => {
     const fansOut = (leaving.get(from)?.length ?? 0) >= (entering.get(to)?.length ?? 0);
     return `${column} ${tone} ${fansOut ? `from ${from}` : `to ${to}`}`;
   };
   const crossings = [...lanes].flatMap(([line, own]) => own.map((lane) => ({ key: keyOf(line, lane), lane })));
   const shared = new Map<string, Slot>();
-  for (const [key, same] of grouped(crossings, ({ key }) => key)) {
+  for (const [key, same] of groupBy(crossings, ({ key }) => key)) {
     shared.set(key, { ...(same[0]?.lane as Slot), y: mean(same.map(({ lane }) => lane.y)) });
   }
   return new Map([...lanes].map(([line, own]) => [line, own.map((lane) => shared.get(keyOf(line, lane)) as Slot)]));
@@ -136,7 +136,7 @@ function packed(boxes: Sized[], lines: Line[]): Columns & { travel: number } {
       neighbours.set(slot, near);
     });
   }
-  const columns = [...grouped(neighbours.keys(), ({ column }) => String(column)).values()];
+  const columns = [...groupBy(neighbours.keys(), ({ column }) => String(column)).values()];
   columns.sort((a, b) => (a[0]?.column ?? 0) - (b[0]?.column ?? 0));
   const heightOf = (column: Slot[]): number => column.reduce((sum, slot) => sum + slot.height, 0);
   const height = Math.max(...columns.map(heightOf)) * SLACK;

@@ -1,6 +1,7 @@
 // Which components and arrows the filters and the focus leave.
+import { groupBy } from '../../group-by.js';
 import { arrowsOf, type Arrow } from '../../inventory/arrows.js';
-import { grouped, type Lookup } from '../../inventory/lookup.js';
+import type { Lookup } from '../../inventory/lookup.js';
 import type { Address } from '../address.js';
 
 /** Values of the data filter that stand for many types. No type's id has a star. */
@@ -28,7 +29,7 @@ const endsOf = (arrows: Arrow[]): string[] => arrows.flatMap(({ from, to }) => [
 function around(arrows: Arrow[], focus: string, depth: number): Arrow[] {
   const reached = new Set<Arrow>();
   for (const [near, far] of [['from', 'to'] as const, ['to', 'from'] as const]) {
-    const next = grouped(arrows, (arrow) => arrow[near]);
+    const next = groupBy(arrows, (arrow) => arrow[near]);
     let frontier = new Set([focus]);
     for (let step = 0; step < depth; step++) {
       const found = [...frontier].flatMap((id) => next.get(id) ?? []);

@@ -1,7 +1,8 @@
 // Splits more components than a map can show into a few groups.
+import { groupBy } from '../../group-by.js';
 import type { Arrow } from '../../inventory/arrows.js';
 import type { Component } from '../../inventory/document.js';
-import { grouped, type AnyPlace, type Lookup } from '../../inventory/lookup.js';
+import type { AnyPlace, Lookup } from '../../inventory/lookup.js';
 import { printable } from '../../terminal.js';
 import { nameOf, titleOf } from '../parts.js';
 
@@ -56,7 +57,7 @@ function clustered(sets: Member[][], arrows: Arrow[], most: number): Member[][] 
 
 function serviceGroups(lookup: Lookup, services: Member[], arrows: Arrow[]): Omit<Group, 'key'>[] {
   const repositoryOf = ({ evidence }: Member): string => printable(evidence[0]?.repository ?? '');
-  const byRepository = [...grouped(services, repositoryOf).values()];
+  const byRepository = [...groupBy(services, repositoryOf).values()];
   const sets = byRepository.length > 1 ? byRepository : services.map((service) => [service]);
   const degree = ({ id }: Member): number => lookup.callsFrom(id).length + lookup.callsTo(id).length;
   return clustered(sets, arrows, MOST_GROUPS.service).map((members) => {
@@ -74,7 +75,7 @@ function productGroups(lookup: Lookup, members: Member[], most: number): Omit<Gr
     (member: Member) => lookup.product(member)?.name ?? 'Not in the catalog',
   ];
   for (const titleFor of titles) {
-    const sets = [...grouped(members, titleFor)].sort(([, a], [, b]) => b.length - a.length);
+    const sets = [...groupBy(members, titleFor)].sort(([, a], [, b]) => b.length - a.length);
     if (sets.length === 1) continue;
     const kept = sets.length > most ? sets.slice(0, most - 1) : sets;
     const rest = sets.slice(kept.length).flatMap(([, set]) => set);
@@ -92,7 +93,7 @@ function productGroups(lookup: Lookup, members: Member[], most: number): Omit<Gr
 
 /** More than one group, for more than one member. */
 export function groupsOf(lookup: Lookup, members: Member[], arrows: Arrow[]): Group[] {
-  const kinds = grouped(members, ({ kind }) => kind);
+  const kinds = groupBy(members, ({ kind }) => kind);
   return [...kinds.values()].flatMap((same) => {
     const { kind } = same[0] as Member;
     let groups: Omit<Group, 'key'>[];

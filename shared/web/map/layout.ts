@@ -1,5 +1,6 @@
 // Places boxes in columns, callers to the left, and draws the lines between them.
-import { alphabetically, grouped } from '../../inventory/lookup.js';
+import { groupBy } from '../../group-by.js';
+import { alphabetically } from '../../inventory/lookup.js';
 import { columnsOf, ROW_GAP, type Slot } from './columns.js';
 import { TONES, type Box, type Line, type MapModel } from './model.js';
 import { fittedList, FONTS, widthOf } from './text.js';
@@ -92,7 +93,7 @@ function routed(lines: Line[], boxes: PlacedBox[], passes: Map<Line, Point[]>): 
       { box: from, point: points[0] as Point, toward: (points[1] as Point).y },
       { box: to, point: points.at(-1) as Point, toward: (points.at(-2) as Point).y },
     ]);
-  for (const same of grouped(ports, ({ box, point }) => `${point.x} ${box.id}`).values()) {
+  for (const same of groupBy(ports, ({ box, point }) => `${point.x} ${box.id}`).values()) {
     const ways = [...new Set(same.map(({ toward }) => toward))].sort((a, b) => a - b);
     for (const { box, point, toward } of same) {
       const step = Math.min(10, (box.height - 14) / ways.length);

@@ -1,7 +1,8 @@
 // The boxes and lines of one view of the map. The larger the view, the more it folds away.
+import { groupBy } from '../../group-by.js';
 import type { Arrow } from '../../inventory/arrows.js';
 import type { Component, ComponentKind } from '../../inventory/document.js';
-import { counted, distinct, grouped, KIND_NAMES, type AnyPlace, type Lookup } from '../../inventory/lookup.js';
+import { counted, distinct, KIND_NAMES, type AnyPlace, type Lookup } from '../../inventory/lookup.js';
 import { printable } from '../../terminal.js';
 import { arrowId, type Address } from '../address.js';
 import { nameOf, titleOf } from '../parts.js';
@@ -79,7 +80,7 @@ function privateStores(lookup: Lookup, { ids, arrows }: Subgraph, focus?: string
   const owners = new Map<string, string>();
   if (ids.size <= FOLD_ABOVE) return owners;
   const callers = new Set(arrows.map(({ from }) => from));
-  for (const [id, [only, second]] of grouped(arrows, ({ to }) => to)) {
+  for (const [id, [only, second]] of groupBy(arrows, ({ to }) => to)) {
     const store = lookup.component(id);
     const isOwn = store?.kind === 'datastore' && !lookup.isVendor(store) && !callers.has(id);
     if (isOwn && only && !second && id !== focus && only.from !== focus) owners.set(id, only.from);
@@ -134,7 +135,7 @@ function linesOf(lookup: Lookup, arrows: Arrow[], homes: Map<string, string>, bo
   const moved = arrows
     .map(({ from, to, flows }) => ({ from: homes.get(from) ?? '', to: homes.get(to) ?? '', flows }))
     .filter(({ from, to }) => from && to && from !== to);
-  return [...grouped(moved, arrowId)].map(([id, same]) => {
+  return [...groupBy(moved, arrowId)].map(([id, same]) => {
     const { from, to } = same[0] as Arrow;
     const { data, tone } = dataOf(
       lookup,
@@ -155,7 +156,7 @@ function linesOf(lookup: Lookup, arrows: Arrow[], homes: Map<string, string>, bo
 export function modelOf(lookup: Lookup, address: Address): MapModel {
   const graph = filtered(lookup, address);
   const owners = privateStores(lookup, graph, address.focus);
-  const storesOf = grouped(owners.keys(), (id) => owners.get(id) ?? '');
+  const storesOf = groupBy(owners.keys(), (id) => owners.get(id) ?? '');
   const members = [...graph.ids].flatMap((id) => (owners.has(id) ? [] : (lookup.component(id) ?? [])));
   const { alone, groups, arrows, trail } = arranged(lookup, members, graph.arrows, address);
   const isType = typeTest(lookup, address.type);

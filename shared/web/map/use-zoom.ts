@@ -8,7 +8,7 @@ const MARGIN = { side: 28, top: 24, bottom: 60 };
 const LARGEST_FIT = 1.25;
 const LEGIBLE = 0.7;
 
-export interface Zoom {
+interface Zoom {
   fit: () => void;
   scale: (factor: number) => void;
   pan: (x: number, y: number) => void;

@@ -1,7 +1,8 @@
 // Whether the map can be trusted: who reported, and what was not scanned.
 import type { VNode } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
-import { counted, grouped } from '../../inventory/lookup.js';
+import { groupBy } from '../../group-by.js';
+import { counted } from '../../inventory/lookup.js';
 import type { SkipReason } from '../../inventory/reasons.js';
 import { printable } from '../../terminal.js';
 import { linkTo } from '../address.js';
@@ -73,7 +74,7 @@ function Brokers({ api, lookup }: PageProps): VNode {
 
 export function HealthPage(props: PageProps): VNode {
   const { repositories, skipped, stats } = props.lookup.inventory;
-  const skippedIn = grouped(skipped, ({ repository }) => repository);
+  const skippedIn = groupBy(skipped, ({ repository }) => repository);
   return (
     <div class="page">
       <h1>Health</h1>

@@ -3,7 +3,7 @@ import { readdirSync, readFileSync } from 'node:fs';
 
 const TICKS_PER_SECOND = 100;
 
-export interface Usage {
+interface Usage {
   seconds: number;
   megabytes: number;
 }
