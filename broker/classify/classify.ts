@@ -3,7 +3,6 @@ import type { Product } from '../../shared/catalog/product.js';
 import type { Target } from '../../shared/inventory/findings.js';
 import type { LocalFinding } from '../../shared/inventory/local.js';
 import type { AddressFact } from '../extract/addresses/fact.js';
-import type { ImportFact } from '../extract/facts.js';
 import type { Service } from '../resolve/service-map.js';
 import type { Context } from '../scan/context.js';
 import { judgeAddresses, judgeInCode } from './addresses/addresses.js';
@@ -13,7 +12,7 @@ import { hostKind } from './addresses/host.js';
 import { withoutIdle } from './dismiss/idle.js';
 import { Instances, withExactProducts } from './products/instances.js';
 import { judgeKeys } from './products/keys.js';
-import { judgePackages, productOfImport } from './products/packages.js';
+import { judgePackages } from './products/packages.js';
 import { usedSettings } from './dismiss/shared-settings.js';
 import { withoutSidelines } from './dismiss/sidelines.js';
 import { withoutSkeletons } from './dismiss/skeletons.js';
@@ -41,11 +40,6 @@ export class Classification {
     return judgeInCode({ ...address, kind: 'address' }, file, service, this.context).flatMap(({ verdict }) =>
       this.targetsOf(verdict, service),
     );
-  }
-
-  /** Where calls to an imported SDK or driver lead. */
-  targetsOfImport(imported: Omit<ImportFact, 'kind' | 'line'>, service: Service): Target<string>[] {
-    return productOfImport(imported, this.context).flatMap((product) => this.instancesOf(product, service));
   }
 
   /** The instances of a product that a service reaches. */

@@ -2,16 +2,15 @@ import { existsSync, realpathSync } from 'node:fs';
 import { dirname, join, relative, sep } from 'node:path';
 import { InvalidArgumentError, Option, type Command } from 'commander';
 import { PortolanError } from '../../shared/errors.js';
-import { printable } from '../../shared/terminal.js';
 import { problemAt } from '../discover/repositories.js';
 import { languageOf } from '../languages/registry.js';
-import { maskedLine } from '../report/masked-line.js';
+import { linesOf, sliceAsJson, sliceAsText } from '../report/slice.js';
 import { Project } from '../statements/library/project.js';
 import type { SourceFile } from '../statements/library/source-file.js';
 import type { Statement } from '../statements/library/statement.js';
 import { RELATIONS, type Relation } from '../statements/library/walk.js';
 import { printWarning } from './scan-options.js';
-import { addColourOption, addConfigOption, painterOf, type Paint, type SyntaxFlags } from './syntax-options.js';
+import { addColourOption, addConfigOption, painterOf, type SyntaxFlags } from './syntax-options.js';
 
 interface Flags extends SyntaxFlags {
   backward?: boolean;
@@ -82,59 +81,6 @@ function sliceFrom(starts: Statement[], { backward, along, depth }: Flags): Stat
   return [...new Set(walks.flatMap((walk) => [...walk]))].sort(order);
 }
 
-/** A statement's first line, past any annotations, or all its lines if it holds no other. */
-function linesOf(statement: Statement): number[] {
-  const { startLine, lineCount, statements, text } = statement;
-  if (statements.length === 0) return Array.from({ length: lineCount }, (_, offset) => startLine + offset);
-  return [
-    startLine +
-      Math.max(
-        text.split('\n', 20).findIndex((line) => !/^\s*(?:@|#?\[)/.test(line)),
-        0,
-      ),
-  ];
-}
-
-function asText(slice: Statement[], origin: SourceFile, start: number, paint: Paint): string {
-  const byFile = new Map<SourceFile, Set<number>>();
-  for (const statement of slice) {
-    const lines = byFile.get(statement.file) ?? new Set<number>();
-    for (const line of linesOf(statement)) lines.add(line);
-    byFile.set(statement.file, lines);
-  }
-  const sections = [...byFile].map(([file, lines]) => {
-    const source = file.text.split('\n');
-    const width = String(source.length).length;
-    const rows = [...lines]
-      .sort((a, b) => a - b)
-      .map((line) => {
-        const text = source[line - 1] ?? '';
-        const indent = text
-          .slice(0, text.length - text.trimStart().length)
-          .replace(/\t/g, '  ')
-          .replace(/\s/g, ' ');
-        const mark = file === origin && line === start ? '>' : ' ';
-        return `${mark} ${String(line).padStart(width)}  ${indent.slice(0, 80)}${paint(file.path, maskedLine(text))}`.trimEnd();
-      });
-    return [printable(file.path), ...rows].join('\n');
-  });
-  return `${sections.join('\n\n')}\n`;
-}
-
-function asJson(slice: Statement[], flags: Flags): string {
-  const statements = slice.map(({ file, type, startLine, startColumn, endLine, endColumn, function: within }) => ({
-    file: file.path,
-    type,
-    startLine,
-    startColumn,
-    endLine,
-    endColumn,
-    function: within?.name,
-  }));
-  const direction = flags.backward ? 'backward' : 'forward';
-  return `${JSON.stringify({ schemaVersion: 1, direction, along: flags.along, statements }, undefined, 2)}\n`;
-}
-
 async function run(place: string, flags: Flags): Promise<void> {
   const [, name, digits] = /^(.+?):(\d+)(?::\d+)?$/.exec(place) ?? [];
   if (name === undefined) throw new PortolanError(`${place} names no line.`, 'Write FILE:LINE, as in src/pay.go:42.');
@@ -150,7 +96,7 @@ async function run(place: string, flags: Flags): Promise<void> {
   if (around.length === 0) throw new PortolanError(`There is no statement on line ${line} of ${name}.`);
   const slice = sliceFrom(around, flags);
   process.stdout.write(
-    flags.format === 'json' ? asJson(slice, flags) : asText(slice, file, line, await painterOf(flags)),
+    flags.format === 'json' ? sliceAsJson(slice, flags) : sliceAsText(slice, file, line, await painterOf(flags)),
   );
   for (const each of new Set(slice.map((statement) => statement.file))) {
     for (const cut of each.cutShort) printWarning(`${each.path}:${cut.line}: cut short: ${cut.what}.`);

@@ -5,7 +5,7 @@ import type { Expression } from '../../languages/code.js';
 import type { Language } from '../../languages/language.js';
 import { withoutComments } from '../code/comments.js';
 import type { Code, Detector, Hooks } from '../code/detector.js';
-import { spellings, type Value } from '../value.js';
+import { spellings } from '../value.js';
 import { builderOf, type Call } from '../values/idiom-table.js';
 import { CALL_CUE, sends } from './calls.js';
 import type { AddressFact } from './fact.js';

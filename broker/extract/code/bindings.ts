@@ -31,7 +31,6 @@ export class Bindings {
   /** The members of the file's types, by plain name. A type declared elsewhere is here if it has methods here. */
   readonly types = new Map<string, Scope>();
   readonly variables = new Map<Variable, Binding>();
-  namespace: string | undefined;
   private readonly scopes = new Map<Expression, Scope>();
   /** Assignments wait until every declaration is known, as a function may assign to a name declared below it. */
   private readonly deferred: (() => void)[] = [];
@@ -95,7 +94,6 @@ export class Bindings {
   private statement(statement: Statement, scope: Scope): void {
     switch (statement.kind) {
       case 'namespace':
-        this.namespace ??= statement.name;
         return;
       case 'import':
         return this.import(statement.import, scope);
