@@ -1,7 +1,7 @@
 import t from 'tap';
 import { ROUTES } from '../../aggregator/api/routes.js';
 import type { Item } from '../../shared/wire/messages.js';
-import { until } from '../support/portolan.js';
+import { until } from '../support/waiting.js';
 import {
   calls,
   domain,

@@ -6,7 +6,8 @@ import t from 'tap';
 import { openDatabase, type Location } from '../../aggregator/store/database.js';
 import type { Snapshot } from '../../shared/wire/chunks.js';
 import { writeExport } from '../../shared/wire/export-file.js';
-import { runAggregator, startAggregator, temporaryFolder } from '../support/aggregator.js';
+import { runAggregator, startAggregator } from '../support/aggregator.js';
+import { temporaryFolder } from '../support/folders.js';
 import { startPostgres } from '../support/postgres.js';
 import {
   calls,

@@ -1,7 +1,7 @@
 import { createInterface } from 'node:readline';
 import { Readable } from 'node:stream';
 import t from 'tap';
-import { until } from '../support/portolan.js';
+import { until } from '../support/waiting.js';
 import { calls, repository, service, vendor } from '../support/wire.js';
 import { onEachDatabase, serve } from './harness.js';
 

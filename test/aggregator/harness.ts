@@ -14,7 +14,7 @@ import type { LocalRepository } from '../../shared/inventory/local.js';
 import { snapshotOf } from '../../shared/wire/chunks.js';
 import type { AnonymousFinding } from '../../shared/wire/messages.js';
 import { CHOSEN } from '../support/arbitrary-findings.js';
-import { temporaryFolder } from '../support/aggregator.js';
+import { temporaryFolder } from '../support/folders.js';
 import { startPostgres } from '../support/postgres.js';
 import { named, senderOf, uplink } from '../support/wire.js';
 

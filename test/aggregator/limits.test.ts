@@ -1,6 +1,6 @@
 import t from 'tap';
 import { LIMITS } from '../../shared/wire/messages.js';
-import { until } from '../support/portolan.js';
+import { until } from '../support/waiting.js';
 import { calls, connect, encoded, inChunks, repository, service, updatesOf, vendor } from '../support/wire.js';
 import { serve, sqlite } from './harness.js';
 

@@ -2,7 +2,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import t from 'tap';
 import { startAggregator } from '../support/aggregator.js';
 import { startPostgres } from '../support/postgres.js';
-import { until } from '../support/portolan.js';
+import { until } from '../support/waiting.js';
 import {
   calls,
   connect,

@@ -2,9 +2,10 @@ import { copyFileSync, readFileSync, writeFileSync } from 'node:fs';
 import type { ConnectionOptions } from 'node:tls';
 import t from 'tap';
 import { Agent, request } from 'undici';
-import { runAggregator, startAggregator, temporaryFolder } from '../support/aggregator.js';
+import { runAggregator, startAggregator } from '../support/aggregator.js';
 import { makeCertificates } from '../support/certificates.js';
-import { until } from '../support/portolan.js';
+import { temporaryFolder } from '../support/folders.js';
+import { until } from '../support/waiting.js';
 import { connect, encoded } from '../support/wire.js';
 
 const [own, foreign] = [makeCertificates(temporaryFolder(t)), makeCertificates(temporaryFolder(t))];

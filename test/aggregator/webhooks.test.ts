@@ -6,7 +6,7 @@ import { text } from 'node:stream/consumers';
 import t, { type Test } from 'tap';
 import { AddressGuard } from '../../aggregator/webhooks/address-guard.js';
 import { dropOldDeliveries } from '../../aggregator/webhooks/courier.js';
-import { until } from '../support/portolan.js';
+import { until } from '../support/waiting.js';
 import { calls, repository, sends, service, vendor } from '../support/wire.js';
 import { onEachDatabase, serve, sqlite } from './harness.js';
 

@@ -1,5 +1,5 @@
 import { availableParallelism, cpus } from 'node:os';
-import type { Owner } from '../support/aggregator.js';
+import type { Owner } from '../support/owner.js';
 
 export const median = (values: number[]) => values.toSorted((a, b) => a - b)[values.length >> 1]!;
 

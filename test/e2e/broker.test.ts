@@ -2,11 +2,13 @@ import { readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import t from 'tap';
 import type { Request } from '../../shared/wire/messages.js';
-import { startAggregator, temporaryFolder, type Owner } from '../support/aggregator.js';
+import { startAggregator } from '../support/aggregator.js';
 import { KEY, KEY_TEXT, OTHER_KEY, OTHER_KEY_TEXT } from '../support/findings.js';
-import { runPortolan, sentMessages, startPortolan, until } from '../support/portolan.js';
+import { temporaryFolder, writeFiles } from '../support/folders.js';
+import type { Owner } from '../support/owner.js';
+import { runPortolan, sentMessages, startPortolan } from '../support/portolan.js';
 import { startRelay } from '../support/relay.js';
-import { writeFiles } from '../support/write-files.js';
+import { until } from '../support/waiting.js';
 
 const aggregator = await startAggregator(t);
 const CALL = "fetch('https://api.parcelwing.io/v1/labels');\n";

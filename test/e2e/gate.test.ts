@@ -2,8 +2,8 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import t from 'tap';
-import { temporaryFolder } from '../support/aggregator.js';
-import { calling, checkout, commit, git, mirror, write } from '../support/git.js';
+import { temporaryFolder, writeFiles } from '../support/folders.js';
+import { calling, checkout, commit, git, mirror } from '../support/git.js';
 import { runPortolan } from '../support/portolan.js';
 
 const home = temporaryFolder(t);
@@ -47,13 +47,13 @@ t.test('diff from the merge base, and to the work tree', async (t) => {
   };
   t.strictSame(await removed(), ['later-labs.com', 'old-labs.com']);
   t.strictSame(await removed('--merge-base'), ['old-labs.com']);
-  write(shop, { 'draft.js': calling('draft') });
+  writeFiles(shop, { 'draft.js': calling('draft') });
   t.match(await portolan('diff', 'HEAD', '-C', shop, '--exit-code'), { code: 0, stdout: 'no change found' });
   t.match(await portolan('diff', 'HEAD', '-C', shop, '--exit-code', '--work-tree', '-f', 'markdown'), {
     code: 1,
     stdout: '| Third party | `draft-labs.com`, used by shop | `draft.js:1` |',
   });
-  write(shop, { 'draft.js': null });
+  writeFiles(shop, { 'draft.js': null });
 });
 
 t.test('diff does not take a failure for a removal', async (t) => {
@@ -86,7 +86,11 @@ t.test('diff does not take a failure for a removal', async (t) => {
 
 const RULES =
   'vendors:\n  allow: [old-labs.com]\nforbiddenFlows:\n  - { data: payment_card, to: log, reason: Cards stay out of logs. }\n';
-write(home, { 'policy.yaml': RULES, 'lenient.yaml': `${RULES}allowSkipped: ["**"]\n`, 'wrong.yaml': '\nvendor: []\n' });
+writeFiles(home, {
+  'policy.yaml': RULES,
+  'lenient.yaml': `${RULES}allowSkipped: ["**"]\n`,
+  'wrong.yaml': '\nvendor: []\n',
+});
 const policy = join(home, 'policy.yaml');
 const baseline = join(home, 'baseline.json');
 const check = (...flags: string[]) => portolan('check', shop, '--policy', policy, ...flags);
@@ -129,9 +133,9 @@ t.test('check never passes over what it could not scan', async (t) => {
   t.match(await check(...grown, '--baseline', baseline, '--update-baseline'), { code: 2, stderr: 'not written' });
   t.equal(readFileSync(baseline, 'utf8'), before);
 
-  const plain = write(join(home, 'plain'), { 'main.js': 'start();\n' });
+  const plain = writeFiles(join(home, 'plain'), { 'main.js': 'start();\n' });
   t.match(await check(plain, '--revision', 'main~1', ...lenient), { code: 2, stdout: /^plain: error: .*\nFailed/ });
-  t.match(await portolan('check', write(join(home, 'empty'), {}), ...lenient), {
+  t.match(await portolan('check', writeFiles(join(home, 'empty'), {}), ...lenient), {
     code: 2,
     stderr: 'nothing was checked',
   });

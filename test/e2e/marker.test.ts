@@ -6,13 +6,13 @@ import { join } from 'node:path';
 import t from 'tap';
 import { EXPORTS } from '../../shared/exports/index.js';
 import type { LocalInventory } from '../../shared/inventory/local.js';
-import { startAggregator, temporaryFolder } from '../support/aggregator.js';
+import { startAggregator } from '../support/aggregator.js';
 import { openPage, startBrowser } from '../support/browser.js';
 import { KEY_TEXT } from '../support/findings.js';
+import { temporaryFolder, writeFiles } from '../support/folders.js';
 import { runPortolan } from '../support/portolan.js';
 import { startRelay, unmasked } from '../support/relay.js';
 import { startView } from '../support/view.js';
-import { writeFiles } from '../support/write-files.js';
 
 const M = 'quokkazephyr';
 const UPPER = M.toUpperCase();

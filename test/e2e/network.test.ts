@@ -8,12 +8,13 @@ import tls from 'node:tls';
 import t from 'tap';
 import type { Check } from '../../broker/doctor/check.js';
 import { packagePath } from '../../shared/package-path.js';
-import { startAggregator, temporaryFolder, type Aggregator, type Owner } from '../support/aggregator.js';
+import { startAggregator, type Aggregator } from '../support/aggregator.js';
 import { makeCertificates } from '../support/certificates.js';
 import { KEY_TEXT, OTHER_KEY_TEXT } from '../support/findings.js';
+import { temporaryFolder, writeFiles } from '../support/folders.js';
+import type { Owner } from '../support/owner.js';
 import { runPortolan } from '../support/portolan.js';
 import { startNginx, startTinyproxy, unlessInstalled } from '../support/proxies.js';
-import { writeFiles } from '../support/write-files.js';
 
 const { ca, server, client } = makeCertificates(temporaryFolder(t));
 const source = writeFiles(temporaryFolder(t), { 'main.js': "fetch('https://api.stripe.com/v1/charges');\n" });

@@ -3,9 +3,10 @@ import { join } from 'node:path';
 import t from 'tap';
 import type { Inventory } from '../../shared/inventory/document.js';
 import { packagePath } from '../../shared/package-path.js';
-import { temporaryFolder, type Owner } from '../support/aggregator.js';
-import { runPortolan, startPortolan, until } from '../support/portolan.js';
-import { writeFiles } from '../support/write-files.js';
+import { temporaryFolder, writeFiles } from '../support/folders.js';
+import type { Owner } from '../support/owner.js';
+import { runPortolan, startPortolan } from '../support/portolan.js';
+import { until } from '../support/waiting.js';
 
 async function up(owner: Owner, args: string[]) {
   const { child, output, ended } = startPortolan(owner, ['up', ...args]);

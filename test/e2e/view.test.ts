@@ -6,14 +6,15 @@ import { join } from 'node:path';
 import { Spec, Validation } from '@cyclonedx/cyclonedx-library';
 import t from 'tap';
 import { packagePath } from '../../shared/package-path.js';
-import { startAggregator, temporaryFolder } from '../support/aggregator.js';
+import { startAggregator } from '../support/aggregator.js';
 import { KEY_TEXT } from '../support/findings.js';
-import { calling, write } from '../support/git.js';
+import { temporaryFolder, writeFiles } from '../support/folders.js';
+import { calling } from '../support/git.js';
 import { runPortolan } from '../support/portolan.js';
 import { startView } from '../support/view.js';
 
 const home = temporaryFolder(t);
-const sources = [join(home, 'bookshop'), write(join(home, 'reports'), { 'main.js': calling('ledger').repeat(2) })];
+const sources = [join(home, 'bookshop'), writeFiles(join(home, 'reports'), { 'main.js': calling('ledger').repeat(2) })];
 cpSync(packagePath('docs/sample'), sources[0]!, { recursive: true });
 const states = sources.map((source) => `${source}-state`);
 const aggregator = await startAggregator(t);

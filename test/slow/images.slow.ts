@@ -5,8 +5,9 @@ import { join } from 'node:path';
 import t from 'tap';
 import type { Inventory } from '../../shared/inventory/document.js';
 import { packagePath } from '../../shared/package-path.js';
-import { temporaryFolder } from '../support/aggregator.js';
-import { startProgram, until } from '../support/portolan.js';
+import { temporaryFolder } from '../support/folders.js';
+import { startProgram } from '../support/portolan.js';
+import { until } from '../support/waiting.js';
 import { buildImage, makeContext } from './dockerfile.js';
 
 const skip = process.getuid?.() !== 0 && 'NOT TESTED: only root can start a program as another user';

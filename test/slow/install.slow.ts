@@ -4,9 +4,10 @@ import { join } from 'node:path';
 import { promisify } from 'node:util';
 import t from 'tap';
 import { packagePath } from '../../shared/package-path.js';
-import { temporaryFolder, type Owner } from '../support/aggregator.js';
-import { cleanEnvironment, startProgram, until } from '../support/portolan.js';
-import { writeFiles } from '../support/write-files.js';
+import { temporaryFolder, writeFiles } from '../support/folders.js';
+import type { Owner } from '../support/owner.js';
+import { cleanEnvironment, startProgram } from '../support/portolan.js';
+import { until } from '../support/waiting.js';
 
 async function run(cwd: string, program: string, ...args: string[]): Promise<string> {
   const env = cleanEnvironment({ npm_config_local_prefix: undefined });

@@ -1,8 +1,9 @@
 // Needs checkouts of getfider/fider and shopizer-ecommerce/shopizer, as `fider` and `shopizer` in $REPOSITORIES.
 import { join } from 'node:path';
 import t from 'tap';
-import { startAggregator, temporaryFolder } from '../support/aggregator.js';
+import { startAggregator } from '../support/aggregator.js';
 import { KEY_TEXT } from '../support/findings.js';
+import { temporaryFolder } from '../support/folders.js';
 import { runPortolan, sentMessages } from '../support/portolan.js';
 
 const { REPOSITORIES = '' } = process.env;

@@ -1,19 +1,13 @@
 // Starts the built aggregator as a real process on loopback.
 import { execFile, spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { mkdtempSync, rmSync } from 'node:fs';
-import { tmpdir } from 'node:os';
-import { join } from 'node:path';
 import type { Inventory } from '../../shared/inventory/document.js';
 import { packagePath } from '../../shared/package-path.js';
 import type { AnonymousPlace } from '../../shared/wire/messages.js';
+import { temporaryFolder } from './folders.js';
+import type { Owner } from './owner.js';
 
 const PROGRAM = packagePath('dist/portolan-aggregator.js');
-
-/** A test, or anything else that can clean up after itself. */
-export interface Owner {
-  teardown(cleanUp: () => unknown): unknown;
-}
 
 interface AggregatorOptions {
   /** The SQLite folder. Without this or `databaseUrl`, a temporary one. */
@@ -30,12 +24,6 @@ export function runAggregator(...args: string[]): Promise<{ code: number; stdout
       resolve({ code: error ? Number(error.code ?? -1) : 0, stdout, stderr }),
     );
   });
-}
-
-export function temporaryFolder(owner: Owner): string {
-  const folder = mkdtempSync(join(tmpdir(), 'portolan-'));
-  owner.teardown(() => rmSync(folder, { recursive: true, force: true }));
-  return folder;
 }
 
 /** To restart one, stop it and start another with its `data` and `port`. */

@@ -6,7 +6,8 @@ import { delimiter, join } from 'node:path';
 import { brotliDecompressSync } from 'node:zlib';
 import type { AxeResults } from 'axe-core';
 import { chromium, type Browser, type BrowserContextOptions, type Page } from 'playwright-core';
-import { temporaryFolder, type Owner } from './aggregator.js';
+import { temporaryFolder } from './folders.js';
+import type { Owner } from './owner.js';
 
 const FLAGS = ['--disable-gpu', '--disable-quic', '--disable-background-networking', '--disable-component-update'];
 const INSTALLED = [

@@ -13,11 +13,14 @@ import { Scanner } from '../../broker/scan/scanner.js';
 import type { Graph, Inventory } from '../../shared/inventory/document.js';
 import { link as linkRepositories } from '../../shared/link/index.js';
 import { LIMITS, type AnonymousPlace, type Request } from '../../shared/wire/messages.js';
-import { startAggregator, temporaryFolder, type Owner } from './aggregator.js';
+import { startAggregator } from './aggregator.js';
 import { startFaultyLink } from './faulty-link.js';
 import { KEY, KEY_TEXT } from './findings.js';
+import { temporaryFolder } from './folders.js';
 import { checkout, commit, git, mirror } from './git.js';
-import { startPortolan, until } from './portolan.js';
+import type { Owner } from './owner.js';
+import { startPortolan } from './portolan.js';
+import { until } from './waiting.js';
 
 /** More findings than one message holds, so that every version of the large repository travels in parts. */
 const CALLS = { large: LIMITS.listEntries + 100, small: 3 };

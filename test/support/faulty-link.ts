@@ -4,7 +4,7 @@ import type { AddressInfo } from 'node:net';
 import WebSocket, { WebSocketServer } from 'ws';
 import { decodeRequest, decodeResponse } from '../../shared/wire/codec.js';
 import type { Request, Response } from '../../shared/wire/messages.js';
-import type { Owner } from './aggregator.js';
+import type { Owner } from './owner.js';
 
 /** Stands between a broker and an aggregator on loopback. It sees whole messages, and can lose or repeat them. */
 export async function startFaultyLink(owner: Owner, port: number) {

@@ -1,13 +1,8 @@
 // Real repositories for tests, and a short form of what a scan finds in them.
 import { execFileSync } from 'node:child_process';
-import { mkdirSync, rmSync, writeFileSync } from 'node:fs';
 import { devNull } from 'node:os';
-import { dirname, join } from 'node:path';
-import { setTimeout as sleep } from 'node:timers/promises';
 import type { LocalFinding, LocalInventory } from '../../shared/inventory/local.js';
-
-/** `null` deletes a file. */
-export type Files = Record<string, string | Buffer | null>;
+import { writeFiles, type Files } from './folders.js';
 
 const ENVIRONMENT = {
   PATH: process.env.PATH,
@@ -31,28 +26,15 @@ export function git(folder: string, ...words: string[]): string {
     .trim();
 }
 
-export function write(folder: string, files: Files): string {
-  mkdirSync(folder, { recursive: true });
-  for (const [path, content] of Object.entries(files)) {
-    const file = join(folder, path);
-    if (content === null) rmSync(file, { recursive: true, force: true });
-    else {
-      mkdirSync(dirname(file), { recursive: true });
-      writeFileSync(file, content);
-    }
-  }
-  return folder;
-}
-
 export function commit(folder: string, files: Files = {}): string {
-  git(write(folder, files), 'add', '--all');
+  git(writeFiles(folder, files), 'add', '--all');
   // The message keeps the first commits of two repositories apart.
   git(folder, 'commit', '--allow-empty', '--message', folder);
   return git(folder, 'rev-parse', 'HEAD');
 }
 
 export function checkout(folder: string, files: Files): string {
-  git(write(folder, {}), 'init');
+  git(writeFiles(folder, {}), 'init');
   commit(folder, files);
   return folder;
 }
@@ -78,12 +60,4 @@ export function vendorsOf({ components }: LocalInventory): string[] {
 export function calledIn(findings: LocalFinding[]): string[] {
   const names = findings.flatMap((each) => ('to' in each && each.to.kind === 'domain' ? nameOf(each.to.domain) : []));
   return [...new Set(names)].sort();
-}
-
-/** Waits until `read` gives the wanted value. After a long time, gives what it has, for the assertion to show. */
-export async function eventually<Value>(read: () => Value | Promise<Value>, wanted: Value): Promise<Value> {
-  for (const deadline = Date.now() + 90_000; ; await sleep(25)) {
-    const value = await read();
-    if (JSON.stringify(value) === JSON.stringify(wanted) || Date.now() > deadline) return value;
-  }
 }

@@ -1,7 +1,7 @@
 import { cpSync } from 'node:fs';
 import { join } from 'node:path';
 import { packagePath } from '../../shared/package-path.js';
-import { writeFiles } from './write-files.js';
+import { writeFiles } from './folders.js';
 
 /** Puts a built grammar named `flow`, for `.flow` files, in a parser directory. It is a bundled one under a new name. */
 export function writeOwnGrammar(directory: string, from = 'python'): void {

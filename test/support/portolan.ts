@@ -3,10 +3,9 @@ import { spawn, type SpawnOptionsWithoutStdio } from 'node:child_process';
 import { once } from 'node:events';
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { setTimeout as sleep } from 'node:timers/promises';
 import { packagePath } from '../../shared/package-path.js';
 import type { Request } from '../../shared/wire/messages.js';
-import type { Owner } from './aggregator.js';
+import type { Owner } from './owner.js';
 
 /** The environment without the settings of whoever runs the tests. */
 export function cleanEnvironment(more: NodeJS.ProcessEnv = {}): NodeJS.ProcessEnv {
@@ -31,15 +30,6 @@ export function startPortolan(owner: Owner, args: string[], env: NodeJS.ProcessE
 
 export function runPortolan(owner: Owner, args: string[], env: NodeJS.ProcessEnv = {}) {
   return startPortolan(owner, args, env).ended;
-}
-
-/** Resolves to the first truthy result. */
-export async function until<Result>(look: () => Result | Promise<Result>): Promise<NonNullable<Result>> {
-  for (const end = Date.now() + 180_000; Date.now() < end; await sleep(50)) {
-    const result = await look();
-    if (result) return result;
-  }
-  throw new Error(`Gave up waiting for ${look}`);
 }
 
 /** The messages in a state folder's egress log. */

@@ -6,8 +6,9 @@ import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
 import { promisify } from 'node:util';
 import pg from 'pg';
-import { temporaryFolder, type Owner } from './aggregator.js';
+import { temporaryFolder } from './folders.js';
 import { freePort } from './free-port.js';
+import type { Owner } from './owner.js';
 
 const NOBODY = 65_534;
 

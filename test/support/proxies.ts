@@ -4,9 +4,10 @@ import { once } from 'node:events';
 import { chmodSync, existsSync, readFileSync, writeFileSync } from 'node:fs';
 import net from 'node:net';
 import { delimiter, join } from 'node:path';
-import { temporaryFolder, type Owner } from './aggregator.js';
+import { temporaryFolder } from './folders.js';
 import { freePort } from './free-port.js';
-import { until } from './portolan.js';
+import type { Owner } from './owner.js';
+import { until } from './waiting.js';
 
 function find(program: string): string | undefined {
   const folders = [...(process.env.PATH ?? '').split(delimiter), '/usr/sbin'];

@@ -1,6 +1,6 @@
 import { once } from 'node:events';
 import net from 'node:net';
-import type { Owner } from './aggregator.js';
+import type { Owner } from './owner.js';
 
 /** A TCP relay on loopback that records what clients send, and can break its connections. */
 export async function startRelay(owner: Owner, port: number) {

@@ -3,8 +3,9 @@ import type { KnownRepository } from '../../broker/anonymize/dictionary.js';
 import type { Publication } from '../../broker/anonymize/publisher.js';
 import { DEFAULT_CONFIG } from '../../broker/config/config.js';
 import type { FollowOptions, Sink } from '../../broker/watch/options.js';
-import { temporaryFolder, type Owner } from './aggregator.js';
+import { temporaryFolder } from './folders.js';
 import { calledIn } from './git.js';
+import type { Owner } from './owner.js';
 
 /** Keeps what it is given with its real names, for tests to read. */
 export class RecordingSink implements Sink {

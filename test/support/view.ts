@@ -1,5 +1,6 @@
-import type { Owner } from './aggregator.js';
-import { startPortolan, until } from './portolan.js';
+import type { Owner } from './owner.js';
+import { startPortolan } from './portolan.js';
+import { until } from './waiting.js';
 
 /** Starts `portolan view` on a free port. */
 export async function startView(owner: Owner, flags: string[], env: NodeJS.ProcessEnv) {

@@ -1,26 +1,15 @@
-import { execFile } from 'node:child_process';
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import t from 'tap';
-import { packagePath } from '../../../shared/package-path.js';
-import { temporaryFolder } from '../../support/aggregator.js';
-import { calling, checkout, git, vendorsOf, write } from '../../support/git.js';
+import { temporaryFolder, writeFiles } from '../../support/folders.js';
+import { calling, checkout, git, vendorsOf } from '../../support/git.js';
+import { runPortolan } from '../../support/portolan.js';
 
 const home = temporaryFolder(t);
 
-function scan(...words: string[]) {
-  return new Promise<{ code: unknown; stdout: string; warnings: string[] }>((resolve) => {
-    const env = { PATH: process.env.PATH, XDG_CACHE_HOME: home };
-    execFile(
-      process.execPath,
-      [packagePath('dist/portolan.js'), 'scan', ...words],
-      { env },
-      (error, stdout, stderr) => {
-        const warnings = stderr.split('\n').filter((line) => line !== '' && !line.startsWith('Scanning'));
-        resolve({ code: error?.code ?? 0, stdout, warnings });
-      },
-    );
-  });
+async function scan(...words: string[]) {
+  const { code, stdout, stderr } = await runPortolan(t, ['scan', ...words], { XDG_CACHE_HOME: home });
+  return { code, stdout, warnings: stderr.split('\n').filter((line) => line !== '' && !line.startsWith('Scanning')) };
 }
 
 const shop = checkout(join(temporaryFolder(t), 'shop'), {
@@ -72,7 +61,7 @@ t.test('what cannot run exits 2 and names the cause', async (t) => {
 
 t.test('processes can share one state folder', async (t) => {
   const names = Array.from({ length: 300 }, (_, index) => `v${index}`);
-  const root = write(temporaryFolder(t), Object.fromEntries(names.map((name) => [`${name}.js`, calling(name)])));
+  const root = writeFiles(temporaryFolder(t), Object.fromEntries(names.map((name) => [`${name}.js`, calling(name)])));
   const words = [root, '--state', temporaryFolder(t), '--format', 'json', '--workers', '1'];
   const runs = [...(await Promise.all([scan(...words), scan(...words), scan(...words)])), await scan(...words)];
   for (const { stdout, warnings } of runs) {

@@ -5,8 +5,8 @@ import t from 'tap';
 import type { RevisionChoice } from '../../../broker/discover/listing.js';
 import { findRepositories } from '../../../broker/discover/repositories.js';
 import { takeSnapshot } from '../../../broker/scan/snapshot.js';
-import { temporaryFolder } from '../../support/aggregator.js';
-import { checkout, commit, git, mirror, write } from '../../support/git.js';
+import { temporaryFolder, writeFiles } from '../../support/folders.js';
+import { checkout, commit, git, mirror } from '../../support/git.js';
 
 async function filesOf(path: string, choice: RevisionChoice = {}) {
   const [repository] = (await findRepositories([path])).repositories;
@@ -24,8 +24,8 @@ const IGNORING = {
 };
 
 t.test('git and the walk agree on ignored files, and follow no link', async (t) => {
-  const outside = write(temporaryFolder(t), { 'outside.js': '' });
-  for (const make of [write, checkout]) {
+  const outside = writeFiles(temporaryFolder(t), { 'outside.js': '' });
+  for (const make of [writeFiles, checkout]) {
     const root = make(temporaryFolder(t), IGNORING);
     symlinkSync(outside, join(root, 'folder-link'));
     symlinkSync(join(outside, 'outside.js'), join(root, 'link.js'));
@@ -36,8 +36,8 @@ t.test('git and the walk agree on ignored files, and follow no link', async (t) 
 
 t.test('a checkout is read as it is on disk, and a revision as it was committed', async (t) => {
   const root = checkout(temporaryFolder(t), { 'deleted.js': '', 'kept.js': '', 'folder/outside.js': '' });
-  write(root, { 'deleted.js': null, 'new.js': '', folder: null });
-  symlinkSync(write(temporaryFolder(t), { 'outside.js': '' }), join(root, 'folder'));
+  writeFiles(root, { 'deleted.js': null, 'new.js': '', folder: null });
+  symlinkSync(writeFiles(temporaryFolder(t), { 'outside.js': '' }), join(root, 'folder'));
   t.strictSame(await filesOf(root), ['kept.js', 'new.js']);
   t.strictSame(await filesOf(root, { revision: 'HEAD' }), ['deleted.js', 'folder/outside.js', 'kept.js']);
   commit(root);
@@ -60,13 +60,13 @@ t.test('a mirror is read at its default branch, or at the chosen one', async (t)
 
 t.test("no program that a repository's configuration names is run", async (t) => {
   const root = checkout(temporaryFolder(t), { 'a.js': '', '.gitattributes': '* filter=own diff=own\n' });
-  const tools = write(temporaryFolder(t), { program: '#!/bin/sh\ntouch "$0.ran"\n' });
+  const tools = writeFiles(temporaryFolder(t), { program: '#!/bin/sh\ntouch "$0.ran"\n' });
   const program = join(tools, 'program');
   chmodSync(program, 0o755);
   for (const key of ['core.fsmonitor', 'core.pager', 'filter.own.clean', 'filter.own.smudge', 'diff.own.textconv']) {
     git(root, 'config', key, program);
   }
-  write(root, { 'a.js': 'changed' });
+  writeFiles(root, { 'a.js': 'changed' });
   await filesOf(root);
   await filesOf(root, { revision: 'HEAD' });
   t.notOk(existsSync(`${program}.ran`));

@@ -2,8 +2,8 @@ import { renameSync } from 'node:fs';
 import { join } from 'node:path';
 import t from 'tap';
 import { findRepositories } from '../../../broker/discover/repositories.js';
-import { temporaryFolder } from '../../support/aggregator.js';
-import { checkout, commit, git, mirror, write } from '../../support/git.js';
+import { temporaryFolder, writeFiles } from '../../support/folders.js';
+import { checkout, commit, git, mirror } from '../../support/git.js';
 
 const found = async (...roots: string[]) =>
   (await findRepositories(roots)).repositories.map(({ name, source }) => `${source.kind} ${name}`);
@@ -14,7 +14,7 @@ t.test('a folder of repositories, with groups', async (t) => {
   const shop = checkout(join(root, 'shop'), { 'a.js': '' });
   mirror(shop, join(root, 'red/api.git'));
   mirror(checkout(join(temporaryFolder(t), 'other'), {}), join(root, 'blue/deep/api.git'));
-  write(root, { 'plain/main.go': '', 'README.md': '' });
+  writeFiles(root, { 'plain/main.go': '', 'README.md': '' });
   git(root, 'init', '--bare', 'empty.git');
   git(shop, 'worktree', 'add', '../shop-next');
   t.strictSame(await found(root, shop), [
@@ -30,7 +30,7 @@ t.test('a folder of repositories, with groups', async (t) => {
 
 t.test('a plain folder, a part of a checkout, a file and a missing path', async (t) => {
   const root = temporaryFolder(t);
-  write(root, { 'plain/a/main.go': '', 'plain/b/main.go': '' });
+  writeFiles(root, { 'plain/a/main.go': '', 'plain/b/main.go': '' });
   checkout(join(root, 'mono'), { 'cart/a.js': '' });
   t.strictSame(await found(join(root, 'plain'), join(root, 'mono/cart'), join(root, 'plain/a/main.go')), [
     'checkout cart',

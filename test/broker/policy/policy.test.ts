@@ -5,9 +5,8 @@ import { readPolicy } from '../../../broker/policy/policy.js';
 import { unmatchedNames, violationsOf } from '../../../broker/policy/violations.js';
 import type { LocalFinding } from '../../../shared/inventory/local.js';
 import { Lookup, type OwnEntries } from '../../../shared/inventory/lookup.js';
-import { temporaryFolder } from '../../support/aggregator.js';
+import { temporaryFolder, writeFiles } from '../../support/folders.js';
 import { at, calls, domain, inventoryOf, LOG, sends, SHOP, vendor } from '../../support/inventories.js';
-import { writeFiles } from '../../support/write-files.js';
 
 const folder = temporaryFolder(t);
 const OWN: OwnEntries = {

@@ -2,7 +2,7 @@ import { readdirSync, readFileSync, statSync, truncateSync, writeFileSync } from
 import { join } from 'node:path';
 import t from 'tap';
 import { Cache } from '../../../broker/scan/cache.js';
-import { temporaryFolder } from '../../support/aggregator.js';
+import { temporaryFolder } from '../../support/folders.js';
 
 const MEGABYTE = 2 ** 20;
 

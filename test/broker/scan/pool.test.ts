@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import t from 'tap';
 import { Pool } from '../../../broker/scan/pool/pool.js';
-import { eventually } from '../../support/git.js';
+import { eventually } from '../../support/waiting.js';
 
 const task = join(import.meta.dirname, 'fixtures/task.js');
 

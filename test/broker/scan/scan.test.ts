@@ -9,8 +9,8 @@ import { scan } from '../../../broker/index.js';
 import { Scanner } from '../../../broker/scan/scanner.js';
 import type { LocalInventory } from '../../../shared/inventory/local.js';
 import { packagePath } from '../../../shared/package-path.js';
-import { temporaryFolder } from '../../support/aggregator.js';
-import { calling, checkout, commit, git, mirror, vendorsOf, write } from '../../support/git.js';
+import { temporaryFolder, writeFiles } from '../../support/folders.js';
+import { calling, checkout, commit, git, mirror, vendorsOf } from '../../support/git.js';
 
 const skipsOf = ({ skipped }: LocalInventory) => skipped.map(({ file, reason }) => `${file} ${reason}`);
 
@@ -33,7 +33,7 @@ t.test('every way of saving a file gives the same finding and line', async (t) =
     'utf16be.js': iconv.encode(text, 'utf16be'),
     'utf16le.js': iconv.encode(text.replaceAll('\n', '\r\n'), 'utf16le', { addBOM: true }),
   };
-  const inventory = await scan(write(temporaryFolder(t), files));
+  const inventory = await scan(writeFiles(temporaryFolder(t), files));
   t.strictSame(
     vendorsOf(inventory),
     Object.keys(files).map((file) => `one ${file}:3`),
@@ -62,7 +62,7 @@ t.test('what cannot be scanned is listed, on disk and in a mirror', async (t) =>
 
 t.test('a file that takes too long costs only itself', async (t) => {
   const slow = `${calling('slow')}${'a = (b, [c]) => ({ d: e(f) });\n'.repeat(600_000)}`;
-  const inventory = await scan(write(temporaryFolder(t), { 'slow.ts': slow, 'good.js': calling('good') }), {
+  const inventory = await scan(writeFiles(temporaryFolder(t), { 'slow.ts': slow, 'good.js': calling('good') }), {
     maxFileSize: 50,
     timeLimit: 1,
   });
@@ -70,9 +70,9 @@ t.test('a file that takes too long costs only itself', async (t) => {
 });
 
 t.test('files and folders without permission', { skip: process.getuid?.() === 0 && 'root reads all' }, async (t) => {
-  for (const make of [write, checkout]) {
+  for (const make of [writeFiles, checkout]) {
     const root = make(temporaryFolder(t), { 'a.js': calling('a'), 'closed.js': '' });
-    write(root, { 'closed/b.js': '' });
+    writeFiles(root, { 'closed/b.js': '' });
     for (const path of ['closed.js', 'closed']) chmodSync(join(root, path), 0);
     const inventory = await scan(root).finally(() => chmodSync(join(root, 'closed'), 0o700));
     t.strictSame(skipsOf(inventory), ['closed.js unreadable', 'closed/ unreadable']);
@@ -80,7 +80,7 @@ t.test('files and folders without permission', { skip: process.getuid?.() === 0 
 });
 
 t.test('files are left out by role and by glob, and the scanner says why', async (t) => {
-  const root = write(temporaryFolder(t), LEFT_OUT);
+  const root = writeFiles(temporaryFolder(t), LEFT_OUT);
   const config = { ...DEFAULT_CONFIG, exclude: ['old'] };
   t.strictSame(vendorsOf(await scan(root, { config })), ['real pay.js:1']);
   t.strictSame(vendorsOf(await scan(root, { config, include: ['test', 'generated'] })), [
@@ -125,7 +125,7 @@ t.test('only changed files are read, and a changed constant reaches its users', 
 
 t.test('a stored result gives way to an edit that keeps size and time, and to other settings', async (t) => {
   const state = temporaryFolder(t);
-  const root = write(temporaryFolder(t), { 'pay.js': calling('one') });
+  const root = writeFiles(temporaryFolder(t), { 'pay.js': calling('one') });
   const file = join(root, 'pay.js');
   const settle = async () => {
     utimesSync(file, 1000, 1000);
@@ -137,7 +137,7 @@ t.test('a stored result gives way to an edit that keeps size and time, and to ot
   t.strictSame(await scan(root, { state }), { ...first, stats: { files: 1, parsed: 0, cached: 1 } });
   const config = { ...DEFAULT_CONFIG, internalDomains: ['one-labs.com'] };
   t.strictSame(vendorsOf(await scan(root, { state, config })), []);
-  write(root, { 'pay.js': calling('two') });
+  writeFiles(root, { 'pay.js': calling('two') });
   await settle();
   t.strictSame(vendorsOf(await scan(root, { state })), ['two pay.js:1']);
 });
@@ -145,7 +145,7 @@ t.test('a stored result gives way to an edit that keeps size and time, and to ot
 t.test('a broken repository does not stop the others, and unused suppressions are named', async (t) => {
   const root = temporaryFolder(t);
   const good = checkout(join(root, 'good'), { 'a.js': calling('good') + calling('hidden') });
-  write(mirror(good, join(root, 'broken.git')), { objects: null });
+  writeFiles(mirror(good, join(root, 'broken.git')), { objects: null });
   const suppress = ['hidden-labs.com', 'absent-labs.com'].map((host, line) => ({ host, reason: 'test', line }));
   const warnings: string[] = [];
   const config = { ...DEFAULT_CONFIG, path: 'portolan.yaml', suppress };
@@ -160,7 +160,7 @@ t.test('a broken repository does not stop the others, and unused suppressions ar
 t.test('a signal stops a scan', async (t) => {
   const stop = new AbortController();
   const options = { signal: stop.signal, onProgress: () => stop.abort() };
-  await t.rejects(scan(write(temporaryFolder(t), LEFT_OUT), options), { name: 'AbortError' });
+  await t.rejects(scan(writeFiles(temporaryFolder(t), LEFT_OUT), options), { name: 'AbortError' });
 });
 
 t.test('neither the shortcuts nor the number of workers change the inventory', async (t) => {

@@ -5,10 +5,9 @@ import { Highlighter } from '../../../broker/syntax/display/highlight.js';
 import { DEFAULT_THEME, inCss, styleOf } from '../../../broker/syntax/display/theme.js';
 import { GRAMMAR_NAMES, NamedQueries } from '../../../broker/syntax/index.js';
 import { packagePath } from '../../../shared/package-path.js';
-import { temporaryFolder } from '../../support/aggregator.js';
+import { temporaryFolder, writeFiles } from '../../support/folders.js';
 import { writeOwnGrammar } from '../../support/own-grammar.js';
 import { startProgram } from '../../support/portolan.js';
-import { writeFiles } from '../../support/write-files.js';
 
 const TREE_SITTER_CONFIG = `{
   // As Tree-sitter's users write it.

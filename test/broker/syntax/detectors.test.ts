@@ -4,9 +4,9 @@ import t from 'tap';
 import { loadConfig } from '../../../broker/config/config.js';
 import { scan } from '../../../broker/scan/scan.js';
 import { packagePath } from '../../../shared/package-path.js';
-import { temporaryFolder, type Owner } from '../../support/aggregator.js';
+import { temporaryFolder, writeFiles } from '../../support/folders.js';
 import { writeOwnGrammar } from '../../support/own-grammar.js';
-import { writeFiles } from '../../support/write-files.js';
+import type { Owner } from '../../support/owner.js';
 
 function setUp(owner: Owner, files: Record<string, string>) {
   const home = writeFiles(temporaryFolder(owner), files);

@@ -4,9 +4,9 @@ import { join } from 'node:path';
 import t from 'tap';
 import { parseAggregatorUrl, proxyFor } from '../../../broker/uplink/address.js';
 import { readTls, readToken } from '../../../broker/uplink/route.js';
-import { temporaryFolder } from '../../support/aggregator.js';
 import { makeCertificates } from '../../support/certificates.js';
 import { KEY_TEXT } from '../../support/findings.js';
+import { temporaryFolder } from '../../support/folders.js';
 
 t.test('plain HTTP is for this machine, unless allowed', async (t) => {
   for (const address of ['https://hub.example/base', 'http://127.0.0.1:1', 'http://localhost:1', 'http://[::1]:1']) {

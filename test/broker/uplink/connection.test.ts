@@ -10,8 +10,9 @@ import { checkConnection } from '../../../broker/doctor/connection.js';
 import { Uplink } from '../../../broker/uplink/uplink.js';
 import { decodeRequest, encodeResponse } from '../../../shared/wire/codec.js';
 import { LIMITS, type Request, type Response, type ResponseBody } from '../../../shared/wire/messages.js';
-import { temporaryFolder, type Owner } from '../../support/aggregator.js';
 import { KEY, KEY_TEXT, scanOf } from '../../support/findings.js';
+import { temporaryFolder } from '../../support/folders.js';
+import type { Owner } from '../../support/owner.js';
 
 type Script = (request: Request) => Partial<Response> | Buffer | number | undefined;
 

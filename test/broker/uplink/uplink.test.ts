@@ -9,10 +9,12 @@ import type { Route } from '../../../broker/uplink/route.js';
 import { Uplink } from '../../../broker/uplink/uplink.js';
 import { decodeRequest } from '../../../shared/wire/codec.js';
 import type { Request } from '../../../shared/wire/messages.js';
-import { startAggregator, temporaryFolder, type Aggregator, type Owner } from '../../support/aggregator.js';
+import { startAggregator, type Aggregator } from '../../support/aggregator.js';
 import { KEY, OTHER_KEY, scanOf } from '../../support/findings.js';
-import { until } from '../../support/portolan.js';
+import { temporaryFolder } from '../../support/folders.js';
+import type { Owner } from '../../support/owner.js';
 import { startRelay } from '../../support/relay.js';
+import { until } from '../../support/waiting.js';
 
 const aggregator = await startAggregator(t);
 const PATIENCE = 60_000;

@@ -3,9 +3,8 @@ import { join } from 'node:path';
 import t from 'tap';
 import { OutputFormatter } from '../../../broker/urls/index.js';
 import { packagePath } from '../../../shared/package-path.js';
-import { temporaryFolder } from '../../support/aggregator.js';
+import { temporaryFolder, writeFiles } from '../../support/folders.js';
 import { startProgram } from '../../support/portolan.js';
-import { writeFiles } from '../../support/write-files.js';
 
 const out = temporaryFolder(t);
 const cwd = writeFiles(realpathSync(temporaryFolder(t)), {

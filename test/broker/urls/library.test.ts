@@ -9,8 +9,7 @@ import {
   type DetectorOptionsConfig,
 } from '../../../broker/urls/index.js';
 import { packagePath } from '../../../shared/package-path.js';
-import { temporaryFolder } from '../../support/aggregator.js';
-import { writeFiles } from '../../support/write-files.js';
+import { temporaryFolder, writeFiles } from '../../support/folders.js';
 
 const found = (source: string, language: string, options: DetectorOptionsConfig = {}) =>
   new URLDetector(options).detectURLs(source, language).map(({ url, sourceType }) => `${sourceType} ${url}`);

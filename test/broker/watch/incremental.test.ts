@@ -5,8 +5,8 @@ import t from 'tap';
 import { findRepositories } from '../../../broker/discover/repositories.js';
 import { Scanner } from '../../../broker/scan/scanner.js';
 import { Tracker } from '../../../broker/watch/tracker.js';
-import { temporaryFolder } from '../../support/aggregator.js';
-import { calling, checkout, commit, git, mirror, write } from '../../support/git.js';
+import { temporaryFolder, writeFiles } from '../../support/folders.js';
+import { calling, checkout, commit, git, mirror } from '../../support/git.js';
 import { followOptions, RecordingSink } from '../../support/sink.js';
 
 /** Files whose findings depend on each other, through constants, settings, manifests, models and calls. */
@@ -59,15 +59,15 @@ t.test('after any sequence of changes, the incremental inventory equals a fresh 
 
   const steps = fc.sample(step, { seed: Number(process.env.SEED ?? 5), numRuns: Number(process.env.STEPS ?? 40) });
   for (const [index, each] of steps.entries()) {
-    if (each.kind === 'edit') write(shop, { [each.path]: CONTENTS[each.path]!(each.name) });
-    if (each.kind === 'delete') write(shop, { [each.path]: null });
+    if (each.kind === 'edit') writeFiles(shop, { [each.path]: CONTENTS[each.path]!(each.name) });
+    if (each.kind === 'delete') writeFiles(shop, { [each.path]: null });
     if (
       each.kind === 'rename' &&
       existsSync(join(shop, each.path)) &&
       !each.to.endsWith('.json') &&
       !each.to.endsWith('.yaml')
     ) {
-      write(shop, { [each.path]: null, [each.to]: readFileSync(join(shop, each.path)) });
+      writeFiles(shop, { [each.path]: null, [each.to]: readFileSync(join(shop, each.path)) });
     }
     if (each.kind === 'commit') commit(shop);
     if (each.kind === 'rewind') git(shop, 'reset', '--hard', first);

@@ -5,13 +5,14 @@ import { doubtAbout, deviceOf } from '../../../broker/watch/absence.js';
 import { follow } from '../../../broker/watch/follow.js';
 import type { FollowOptions } from '../../../broker/watch/options.js';
 import { belongsTo } from '../../../broker/watch/shard.js';
-import { temporaryFolder, type Owner } from '../../support/aggregator.js';
-import { calling, checkout, commit, git, mirror, write } from '../../support/git.js';
+import { temporaryFolder, writeFiles } from '../../support/folders.js';
+import { calling, checkout, commit, git, mirror } from '../../support/git.js';
+import type { Owner } from '../../support/owner.js';
 import { followOptions, RecordingSink } from '../../support/sink.js';
 
 /** A folder of mirrors, each calling a vendor of its own name. Every `run` is a broker started anew. */
 function mirrors(t: Owner, ...paths: string[]) {
-  const root = write(join(temporaryFolder(t), 'mirrors'), {});
+  const root = writeFiles(join(temporaryFolder(t), 'mirrors'), {});
   for (const path of paths) {
     mirror(checkout(temporaryFolder(t), { 'a.js': calling(path.replace(/.*\//, '')) }), join(root, `${path}.git`));
   }
@@ -27,7 +28,7 @@ function mirrors(t: Owner, ...paths: string[]) {
 t.test('a deleted repository is removed, and a moved one keeps its key', async (t) => {
   const { root, sink, run } = mirrors(t, 'one', 'team/two', 'three');
   t.strictSame(await run(), ['one: one', 'three: three', 'two: two', 0]);
-  write(root, { 'team/two.git': null });
+  writeFiles(root, { 'team/two.git': null });
   renameSync(join(root, 'one.git'), join(root, 'uno.git'));
   t.strictSame(await run(), ['three: three', 'uno: one', 0]);
   t.strictSame(
@@ -44,25 +45,25 @@ t.test('a lost mount never reads as a removal', async (t) => {
   t.strictSame((await run()).slice(0, -1), stale, 'the path is gone');
   mkdirSync(root);
   t.strictSame(await run(), [...stale, 3], 'the path is empty');
-  write(root, { 'NOT_MOUNTED.txt': '' });
+  writeFiles(root, { 'NOT_MOUNTED.txt': '' });
   t.strictSame(await run(), [...stale, 3], 'the path holds only a marker');
   rmSync(root, { recursive: true });
   renameSync(`${root}-away`, root);
   t.strictSame(await run(), whole, 'it is back');
-  write(root, { 'team/two.git': null, 'team/three.git': null });
+  writeFiles(root, { 'team/two.git': null, 'team/three.git': null });
   t.strictSame(await run(), ['one: one', ...stale.slice(1), 2], 'a group is empty');
   t.strictSame(await run({ removeMissing: true }), ['one: one', 0]);
 });
 
 t.test('a folder on another file system than before is a lost mount', async (t) => {
-  const root = write(temporaryFolder(t), { other: '' });
+  const root = writeFiles(temporaryFolder(t), { other: '' });
   const location = join(root, 'mount/one.git');
   t.equal(doubtAbout({ location, device: deviceOf(root) }, []), undefined);
   t.equal(doubtAbout({ location, device: `${deviceOf(root)}0` }, []), `the file system that held it has left ${root}`);
 });
 
 t.test('a checkout or folder that is the path itself, or behind a link, stays when emptied', async (t) => {
-  for (const make of [write, checkout]) {
+  for (const make of [writeFiles, checkout]) {
     const { root, run } = mirrors(t);
     const shop = make(join(temporaryFolder(t), 'shop'), { 'a.js': calling('one') });
     const paths = [join(root, 'link')];
@@ -78,7 +79,7 @@ t.test('a checkout or folder that is the path itself, or behind a link, stays wh
 t.test('a broken repository keeps its findings, and stops no other', async (t) => {
   const { root, run } = mirrors(t, 'one', 'two', 'three');
   await run();
-  write(root, { 'one.git/objects': null, 'two.git/packed-refs': null });
+  writeFiles(root, { 'one.git/objects': null, 'two.git/packed-refs': null });
   t.strictSame(await run(), ['one: one (stale)', 'three: three', 'two: two (stale)', 2]);
 });
 
@@ -112,7 +113,7 @@ t.test('a skipped file keeps its findings, and those that depend on it', async (
   commit(shop, { 'new.js': calling('new') });
   t.strictSame(await run(), [`shop: far new own ${skipped}`, 0]);
   commit(shop, { 'host.js': null, 'pay.js': null });
-  write(state, { 'cache-1.db': null });
+  writeFiles(state, { 'cache-1.db': null });
   t.strictSame(await run(), ['shop: new own (own.js skipped)', 0], 'also without the cache');
   commit(shop, { 'own.js': '' });
   t.strictSame(await run(), ['shop: new', 0]);

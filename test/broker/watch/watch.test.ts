@@ -5,9 +5,10 @@ import { pino } from 'pino';
 import t, { type Test } from 'tap';
 import { follow } from '../../../broker/watch/follow.js';
 import type { FollowOptions } from '../../../broker/watch/options.js';
-import { temporaryFolder } from '../../support/aggregator.js';
-import { calling, checkout, commit, eventually, git, mirror, write } from '../../support/git.js';
+import { temporaryFolder, writeFiles } from '../../support/folders.js';
+import { calling, checkout, commit, git, mirror } from '../../support/git.js';
 import { followOptions, RecordingSink } from '../../support/sink.js';
+import { eventually } from '../../support/waiting.js';
 
 const NEVER = 86_400;
 
@@ -29,7 +30,7 @@ function watching(t: Test, root: string, more: Partial<FollowOptions> = {}) {
 }
 
 function mirrored(t: Test) {
-  const root = write(join(temporaryFolder(t), 'mirrors'), {});
+  const root = writeFiles(join(temporaryFolder(t), 'mirrors'), {});
   const origin = checkout(temporaryFolder(t), { 'a.js': calling('one') });
   const bare = mirror(origin, join(root, 'team/shop.git'));
   const push = (name: string) => {
@@ -70,7 +71,7 @@ t.test('repositories that come, move and go', async (t) => {
   await shows('a new group', 'other: other', 'shop: one');
   renameSync(bare, join(root, 'store.git'));
   await shows('moved', 'other: other', 'store: one');
-  write(root, { new: null });
+  writeFiles(root, { new: null });
   await shows('deleted', 'store: one');
   renameSync(mirror(other, join(temporaryFolder(t), 'next.git')), join(root, 'team/later.git'));
   await shows('into an emptied group', 'later: other', 'store: one');
@@ -81,12 +82,12 @@ t.test('a checkout, through its work tree', async (t) => {
   const root = checkout(join(temporaryFolder(t), 'shop'), { 'src/a.js': calling('one') });
   const { shows, sink } = watching(t, root);
   await shows('first scan', 'shop: one');
-  write(root, { 'src/.a.js.tmp': calling('saved') });
+  writeFiles(root, { 'src/.a.js.tmp': calling('saved') });
   renameSync(join(root, 'src/.a.js.tmp'), join(root, 'src/a.js'));
   await shows('atomic save', 'shop: saved');
-  write(root, { 'new/deep/b.js': calling('new') });
+  writeFiles(root, { 'new/deep/b.js': calling('new') });
   await shows('a new folder', 'shop: new saved');
-  write(root, { 'new/deep/b.js': calling('newer') });
+  writeFiles(root, { 'new/deep/b.js': calling('newer') });
   await shows('an edit in it', 'shop: newer saved');
   git(root, 'checkout', '-b', 'next');
   const id = commit(root);

@@ -12,12 +12,11 @@ import { Lookup } from '../../../shared/inventory/lookup.js';
 import { packagePath } from '../../../shared/package-path.js';
 import { printable } from '../../../shared/terminal.js';
 import { dashboardPage } from '../../../shared/web/page.js';
-import { temporaryFolder } from '../../support/aggregator.js';
 import { accessibilityViolations, boxesOf, openPage, rowsOf, startBrowser } from '../../support/browser.js';
-import { eventually } from '../../support/git.js';
+import { temporaryFolder } from '../../support/folders.js';
 import { AWKWARD_NAMES, awkwardInventory, inventoryOf, SHOP } from '../../support/inventories.js';
 import { largeInventory } from '../../support/large-inventory.js';
-import { until } from '../../support/portolan.js';
+import { eventually, until } from '../../support/waiting.js';
 
 const browser = await startBrowser(t);
 const folder = temporaryFolder(t);

@@ -3,11 +3,13 @@ import { join } from 'node:path';
 import type { Page } from 'playwright-core';
 import t from 'tap';
 import { readableName } from '../../../shared/inventory/pseudonyms.js';
-import { startAggregator, temporaryFolder } from '../../support/aggregator.js';
+import { startAggregator } from '../../support/aggregator.js';
 import { accessibilityViolations, boxesOf, openPage, rowsOf, startBrowser } from '../../support/browser.js';
 import { KEY_TEXT } from '../../support/findings.js';
-import { calling, eventually, write } from '../../support/git.js';
-import { startPortolan, until } from '../../support/portolan.js';
+import { temporaryFolder, writeFiles } from '../../support/folders.js';
+import { calling } from '../../support/git.js';
+import { startPortolan } from '../../support/portolan.js';
+import { eventually, until } from '../../support/waiting.js';
 import { calls, named, repository, sends, service, uplink, vendor } from '../../support/wire.js';
 
 const browser = await startBrowser(t);
@@ -126,16 +128,16 @@ t.test('refused tokens and a lost aggregator are explained', async (t) => {
 });
 
 t.test('portolan up opens on real names, and follows edits and moved lines', async (t) => {
-  const source = write(join(temporaryFolder(t), 'shop'), { 'main.js': calling('first') });
+  const source = writeFiles(join(temporaryFolder(t), 'shop'), { 'main.js': calling('first') });
   const { output, child, ended } = startPortolan(t, ['up', source]);
   const [url, origin] = await until(() => /(http:\S+)\/#token=\S+/.exec(output.stdout));
   const { page, errors } = await openPage(browser, url);
   await page.locator('.box', { hasText: 'first-labs.com' }).click();
   await page.getByText('main.js:1').waitFor();
   t.notMatch(page.url(), 'token');
-  write(source, { 'main.js': `\n\n${calling('first')}` });
+  writeFiles(source, { 'main.js': `\n\n${calling('first')}` });
   await page.getByText('main.js:3').waitFor();
-  write(source, { 'more.js': calling('second') });
+  writeFiles(source, { 'more.js': calling('second') });
   await page.locator('.box', { hasText: 'second-labs.com' }).waitFor();
   t.strictSame(errors, []);
 
