@@ -21,7 +21,7 @@ const referenceOf = (id: string): string => `urn:portolan:${id}`;
 function dataOf(lookup: Lookup, id: string): object[] {
   const entries = (flow: 'inbound' | 'outbound', flows: Flow<AnyPlace>[]): object[] =>
     [...groupBy(flows, (each) => `${each.type} ${each.protection}`).values()].map((same) => {
-      const first = same[0] as Flow<AnyPlace>;
+      const first = same[0];
       const { category, sensitivity } = lookup.type(first.type);
       return {
         flow,

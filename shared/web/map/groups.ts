@@ -95,7 +95,7 @@ function productGroups(lookup: Lookup, members: Member[], most: number): Omit<Gr
 export function groupsOf(lookup: Lookup, members: Member[], arrows: Arrow[]): Group[] {
   const kinds = groupBy(members, ({ kind }) => kind);
   return [...kinds.values()].flatMap((same) => {
-    const { kind } = same[0] as Member;
+    const { kind } = same[0];
     let groups: Omit<Group, 'key'>[];
     if (kind === 'service') groups = serviceGroups(lookup, same, arrows);
     else if (kind === 'internal' && kinds.size > 1) groups = [{ title: 'Internal hosts', members: same }];
