@@ -29,6 +29,15 @@ function isBinary(sample: string): boolean {
   return (sample.match(/[^\P{Cc}\t\n\r\f]|\ufffd/gu)?.length ?? 0) > sample.length / 100;
 }
 
+/** Legacy text seldom forms UTF-8 sequences by chance, so where most bytes do, the others are damage. */
+function isDamagedUtf8(text: string): boolean {
+  const lost = text.match(/\ufffd+/g)?.length ?? 0;
+  const wide = text.match(/[^\0-\u07ff\ufffd]/g)?.length ?? 0;
+  // Double-byte code pages do form two-byte sequences by chance, but few that are accented letters.
+  const accented = text.match(/[a-z][\u00c0-\u017f]|[\u00c0-\u017f][a-z]|[\u0370-\u06ff]{3}/gi)?.length ?? 0;
+  return accented >= lost || wide >= 4 * lost;
+}
+
 function decodeLegacy(bytes: Buffer): string {
   const high = count(bytes, (byte) => byte >= 0x80);
   // Western text has lone accented letters, and hardly uses the range where Shift JIS starts its characters.
@@ -61,7 +70,8 @@ export function decode(bytes: Buffer): string | undefined {
   }
   if (sample.includes(0) && isBinary(sample.toString())) return undefined;
   const body = bytes[0] === 0xef && bytes[1] === 0xbb && bytes[2] === 0xbf ? bytes.subarray(3) : bytes;
-  return isUtf8(body) ? body.toString() : decodeLegacy(body);
+  const text = body.toString();
+  return body !== bytes || isUtf8(body) || isDamagedUtf8(text) ? text : decodeLegacy(body);
 }
 
 export function withUnixLineEnds(text: string): string {

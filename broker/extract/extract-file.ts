@@ -30,9 +30,13 @@ const DETAILS: Record<string, (file: TextFile, words: string[]) => ReturnType<Re
   summary: readSummary,
 };
 
+/** Readers know extensions in lower case, and `USER.PROTO` is a schema all the same. */
+const withPlainExtension = (path: string): string => path.replace(/\.\w+$/, (ending) => ending.toLowerCase());
+
 /** Whether any reader wants the file. Others are never opened. */
 export function isReadable(path: string, options?: ExtractOptions): boolean {
-  return READERS.some((reader) => reader.matches(path, options));
+  const plain = withPlainExtension(path);
+  return READERS.some((reader) => reader.matches(path, options) || (plain !== path && reader.matches(plain, options)));
 }
 
 export async function extractFile(file: TextFile, detail?: string): Promise<Fact[]> {
@@ -43,6 +47,11 @@ export async function extractFile(file: TextFile, detail?: string): Promise<Fact
     return read(file, words);
   }
   const facts: Fact[][] = [];
-  for (const reader of READERS) if (reader.matches(file.path, file.options)) facts.push(await reader.read(file));
+  const plain = withPlainExtension(file.path);
+  const spellings = plain === file.path ? [file] : [file, { ...file, path: plain }];
+  for (const reader of READERS) {
+    const matched = spellings.find(({ path, options }) => reader.matches(path, options));
+    if (matched) facts.push(await reader.read(matched));
+  }
   return facts.flat();
 }

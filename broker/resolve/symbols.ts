@@ -16,7 +16,7 @@ const FOLDER_FILE = /\/(?:index|__init__|mod)$/;
 const LIKELY_HOME = /const|conf|setting|env|default|url|endpoint|global|initializer|\.h(?:pp)?$/i;
 
 const stemOf = (file: string): string =>
-  file.replace(/(?:\.d)?\.(?:[cm]?[jt]sx?|json|py|rb|php|java|kts?|scala|cs|rs|swift|go)$/, '');
+  file.replace(/(?:\.d)?\.(?:[cm]?[jt]sx?|json|py|rb|php|java|kts?|scala|cs|rs|swift|go)$/i, '');
 const keyOf = (name: string): string => name.replace(/[_-]/g, '').toLowerCase();
 
 /** Finds the files that define what another file names, from paths and manifests, with no parse. */

@@ -11,6 +11,8 @@ export interface Address {
 
 const MAX_HOSTS = 8;
 const HOST_AND_PORT = /^(\[[\da-f:.]+\]|[\p{L}\d_*][\p{L}\d_*.-]{0,252})?(?::([\d*]{0,6}))?$/u;
+/** `REDIS_ADDRESS` in the place of a host is a blank for the operator to fill in. */
+const BLANK = /^_*[A-Z][A-Z\d]*(?:_[A-Z\d]+)+_*(?=:|$)/;
 const DRIVER = /^(?:jdbc|r2dbc|vertx-reactive):(?:(?:pool|p6spy|log4jdbc|otel|tracing):)?([a-z][\w-]*):(.*)$/i;
 const URL_FORM = /^([a-z*][\w+.*-]{0,39}:)?\/\/(.*)$/i;
 const GO_MYSQL = /@tcp\(([^)]{0,300})\)\//;
@@ -23,6 +25,7 @@ function hostsIn(authority: string, scheme: string | undefined, path: string): A
     const match = HOST_AND_PORT.exec(
       each
         .trim()
+        .replace(BLANK, scheme === undefined ? '' : '*')
         .toLowerCase()
         .replace(/^\w+:\/\//, ''),
     );
@@ -59,7 +62,8 @@ function fromPairs(text: string): Address[] | undefined {
   const [, key = '', host = ''] = HOST_PAIR.exec(text) ?? [];
   if (pdo === 'sqlite' || /^[^;]+\.(db|sqlite3?)$/i.test(host)) return [{ scheme: 'sqlite', host: '', path: '' }];
   if (!host || !(pdo ?? DATABASE_PAIR.test(text))) return undefined;
-  const isSqlServer = /initial catalog|trusted_connection|trustservercertificate|multipleactiveresultsets|localdb/i;
+  const isSqlServer =
+    /initial catalog|trusted_connection|trustservercertificate|multipleactiveresultsets|localdb|,1433\b|user id=sa\b/i;
   const scheme = pdo ?? (key.toLowerCase() === 'host' ? 'postgres' : isSqlServer.test(text) ? 'sqlserver' : 'sql');
   const name = host.split('\\', 1)[0] ?? '';
   return hostsIn(/^[.(]/.test(name) ? 'localhost' : name, scheme, '');

@@ -60,8 +60,6 @@ export function judgeInCode(fact: AddressFact, file: string, service: Service, c
 function judgeSetting({ key, value }: Setting, service: Service, context: Context): JudgedHost[] {
   if (!value.some((part) => typeof part !== 'string' || /[.:/=]/.test(part)) && !/host|addr|server/i.test(key))
     return [];
-  // `REDIS_ADDRESS` as a value is a blank for the operator to fill in.
-  if (value.length === 1 && typeof value[0] === 'string' && /^[A-Z]+(?:_[A-Z]+)+(?::\d+)?$/.test(value[0])) return [];
   const names = key
     .split(/[.:]|__/)
     .filter((name) => !/^\d+$/.test(name))

@@ -20,13 +20,19 @@ const RESERVED = /(?:^|\.)example(?:\.[a-z]{2,3}){0,2}$|\.(?:test|invalid|tld)$/
 const STAND_IN =
   /^(?:(?:your|my|some|the)[-_]?(?:own[-_]?)?(?:name|domain|host|hostname|site|website|server|app|company|url|instance|org|api|endpoint)(?:[-_]?(?:name|here|url))?|your[-_].*|domain|host|hostname|foo|bar|foobar|test|dummy|unused|placeholder|changeme|url|x{1,6}|n|none|null|undefined|true|false|invalid|website|site|somewhere)$/;
 
+/** Words that ask for the name to be filled in, anywhere in it. */
+const TO_FILL_IN =
+  /(?:^|[-_])(?:to[-_]?(?:be[-_])?(?:change|replace)d?|(?:change|replace|fill)[-_]?(?:me|this)|placeholder|goes[-_]here|(?:host|hostname|url|ip|address|server)[-_]here)(?:[-_]|$)/;
+const isStandIn = (name: string): boolean => STAND_IN.test(name) || TO_FILL_IN.test(name);
+
 /** Standards bodies and licences: their URLs name things, and nothing is fetched from them. */
 const NAMESPACE_DOMAINS = wordSet(
   `w3.org schema.org json-schema.org xmlsoap.org openxmlformats.org oasis-open.org purl.org xmlns.com ogp.me jcp.org
   sitemaps.org sun.com springframework.org apache.org hibernate.org jboss.org mybatis.org thymeleaf.org liquibase.org
   xml.org ietf.org rfc-editor.org iana.org unicode.org opensource.org gnu.org creativecommons.org spdx.org w3id.org
   activitystrea.ms tempuri.org datacontract.org opengis.net openid.net jabber.org hl7.org loinc.org snomed.info
-  whatwg.org oasis.org dublincore.org schemastore.org jakarta.ee swagger.io openapis.org`,
+  whatwg.org oasis.org dublincore.org schemastore.org jakarta.ee swagger.io openapis.org a9.com opds-spec.org
+  idpf.org daisy.org rdfs.org xmlrpc.com relaxng.org docbook.org`,
 );
 const NAMESPACE_HOST = /^(?:schemas?|xmlns|ns|namespaces?|dtd|xsd)\.|^type\.googleapis\.com$/;
 
@@ -49,7 +55,7 @@ export function hostKind(host: string, internalDomains: readonly string[]): Host
   if (RESERVED.test(host)) return { kind: 'example' };
   if (second === undefined) {
     if (host.includes('*') || /^\d+$/.test(host)) return { kind: 'unknown' };
-    return STAND_IN.test(host) ? { kind: 'example' } : { kind: 'internal', shared: false };
+    return isStandIn(host) ? { kind: 'example' } : { kind: 'internal', shared: false };
   }
   const parsed = parse(host, { allowPrivateDomains: true, extractHostname: false });
   if (!parsed.isIcann && !parsed.isPrivate) {
@@ -58,7 +64,7 @@ export function hostKind(host: string, internalDomains: readonly string[]): Host
   const domain = parsed.domain ?? host;
   if (domain.includes('*')) return { kind: parsed.isPrivate ? 'partial' : 'unknown' };
   if (NAMESPACE_DOMAINS.has(domain) || NAMESPACE_HOST.test(host)) return { kind: 'namespace' };
-  return STAND_IN.test(parsed.domainWithoutSuffix ?? '') ? { kind: 'example' } : { kind: 'public', domain };
+  return isStandIn(parsed.domainWithoutSuffix ?? '') ? { kind: 'example' } : { kind: 'public', domain };
 }
 
 const COMMON_ENDING = /\.(?:com|net|org|io|co|ai|dev|app|cloud|gov|edu|biz|xyz|tech|systems|network|[a-z]{2})$/;

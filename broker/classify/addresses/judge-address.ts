@@ -7,6 +7,7 @@ import type { Service } from '../../resolve/service-map.js';
 import type { Context } from '../../scan/context.js';
 import type { Address } from './address.js';
 import { hostKind, isOwnDomain, looksLikeHost, type HostKind } from './host.js';
+import { protocolOf } from './instances.js';
 import { namesHost, purposeOf, shapeOf, type Purpose } from './signs.js';
 import { dismissed, type Verdict } from '../verdict.js';
 
@@ -100,7 +101,17 @@ function judgeConnectionString(seen: Case, product: Product, context: Context): 
   if (answering && answering !== seen.service && (answering.role === 'datastore' || answering.folder === undefined)) {
     return { kind: 'target', target: { kind: 'component', name: answering.name }, reason: 'connection-string' };
   }
+  const namesake = answering ? undefined : namesakeSpeaking(address.host, product, context);
+  if (namesake)
+    return { kind: 'target', target: { kind: 'component', name: namesake.name }, reason: 'connection-string' };
   return judgeInstance(seen, product, 'connection-string', context);
+}
+
+/** Where alternative deployments give different stores one name, the protocol tells which is meant. */
+function namesakeSpeaking(host: string, product: Product, { services }: Context): Service | undefined {
+  const namesakes = services.services.filter(({ hosts }) => hosts.includes(host));
+  const speaking = namesakes.filter(({ serves }) => serves.some((id) => protocolOf(id) === protocolOf(product.id)));
+  return namesakes.length > 1 && speaking.length === 1 ? speaking[0] : undefined;
 }
 
 /** A store, tool or mail server that a private address leads to, going by its client, its key or its port. */

@@ -21,7 +21,7 @@ const SPEAKS: Record<string, string> = {
   opensearch: 'elasticsearch',
 };
 
-const protocolOf = (id: string): string => (Object.hasOwn(SPEAKS, id) ? (SPEAKS[id] ?? id) : id);
+export const protocolOf = (id: string): string => (Object.hasOwn(SPEAKS, id) ? (SPEAKS[id] ?? id) : id);
 
 export class Instances {
   /** The stores and tools that each service's addresses lead to. */

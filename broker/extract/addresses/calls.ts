@@ -10,7 +10,10 @@ const REQUESTS = `fetch $fetch ofetch useFetch useSWR axios got ky ajax getJSON 
   getForObject getForEntity postForObject postForEntity postForLocation patchForObject
   HttpGet HttpPost HttpPut HttpPatch HttpDelete baseUrl rootUri base_uri openConnection openStream
   GetStringAsync GetFromJsonAsync PostAsJsonAsync PutAsJsonAsync HttpRequestMessage RestClient ForAddress
-  DownloadString URLRequest dataTask get_response post_form`;
+  DownloadString URLRequest dataTask fromURL get_response post_form`;
+
+/** These read a file or a URL alike, so only what they are given tells whether they send a request. */
+const READS = 'file_get_contents simplexml_load_file readText readBytes read_csv read_json';
 
 /** These take a host with no scheme. */
 const DIALS = `Dial DialContext DialTimeout DialTLS insecure_channel secure_channel forAddress forTarget
@@ -25,6 +28,7 @@ const CLIENT =
   /http|client$|^requests?$|^rest|template$|axios|^api$|fetch|^session$|faraday|guzzle|xhr|agent$|^got$|^ky$|reqwest|ureq|resty|jsoup|unirest|^\$$|jquery|^AF$/i;
 
 const REQUEST_NAMES = wordSet(REQUESTS);
+const READ_NAMES = wordSet(READS);
 const DIAL_NAMES = wordSet(DIALS);
 const VERB_NAMES = wordSet(VERBS);
 
@@ -35,9 +39,9 @@ const LIBRARIES = String.raw`\$?https?|HTTP|Http|requests|httpx|aiohttp|axios|go
 /** Holds for a file that makes network calls. Only there are addresses looked for that are not written out. */
 export const CALL_CUE = new RegExp(
   [
-    String.raw`(?<![\w$])(?:${anyOf(`${REQUESTS} ${DIALS}`)})(?:[(<]| ['"@A-Z])`,
+    String.raw`(?<![\w$])(?:${anyOf(`${REQUESTS} ${DIALS} ${READS}`)})(?:[(<]| ['"@A-Z])`,
     String.raw`(?<![\w$])(?:${LIBRARIES})(?:\.|::|->)(?:${anyOf(VERBS)}|new|with[A-Z]\w*|\w*Client\w*|Session)\b`,
-    String.raw`[Hh]ttp_?[Cc]lient\b|HttpRequest\.|[Rr]estTemplate|(?:Web|Rest)Client|GuzzleHttp|\bgrpc\.NewClient`,
+    String.raw`[Hh]ttp_?[Cc]lient\b|HttpRequest\.|[Rr]estTemplate|(?:Web|Rest)Client|GuzzleHttp|URLSession|\bgrpc\.NewClient`,
   ].join('|'),
 );
 
@@ -79,9 +83,12 @@ export function sends(call: Call, code: Code): 'request' | 'dial' | undefined {
     return isOnClient(call, names, code) ? 'request' : undefined;
   }
   if (REQUEST_NAMES.has(name)) return 'request';
+  if (/^(?:data|bytes|upload|download)$/.test(name) && names.includes('URLSession')) return 'request';
   if (DIAL_NAMES.has(name) || names.join('.') === 'grpc.NewClient') return 'dial';
   return VERB_NAMES.has(name) && names.length > 1 && isOnClient(call, names, code) ? 'request' : undefined;
 }
+
+export const readsFileOrUrl = (call: Call): boolean => READ_NAMES.has(tailOf(call.callee).at(-1) ?? '');
 
 /** What a call does with an address among its arguments. */
 export function actionOf(call: Call, code: Code): Action {
@@ -94,5 +101,5 @@ export function actionOf(call: Call, code: Code): Action {
   if (names.join('.') === 'window.open' || names.join('.') === 'errors.New') return 'show';
   if (COMPARES.test(name) || isMock(call, names, code)) return 'compare';
   if (SHOWS.test(name)) return 'show';
-  return WRAPS.test(name) ? 'wrap' : 'other';
+  return WRAPS.test(name) || READ_NAMES.has(name) ? 'wrap' : 'other';
 }

@@ -4,10 +4,10 @@ import { itemNamed, lastName } from '../../languages/children.js';
 import type { Expression } from '../../languages/code.js';
 import type { Language } from '../../languages/language.js';
 import { withoutComments } from '../code/comments.js';
-import type { Code, Detector, Hooks } from '../code/detector.js';
+import type { Code, Detector, Hooks, Parent } from '../code/detector.js';
 import { spellings } from '../value.js';
 import { builderOf, type Call } from '../values/idiom-table.js';
-import { CALL_CUE, sends } from './calls.js';
+import { CALL_CUE, readsFileOrUrl, sends } from './calls.js';
 import type { AddressFact } from './fact.js';
 import { addressesInProse, isProse } from './prose.js';
 import { settler, textOf, type Seen } from './settle.js';
@@ -39,6 +39,12 @@ const MAX_ARGUMENTS = 3;
 
 /** A shell needs neither quotes nor parentheses, so nothing in its text marks an address or a call. */
 const isShell = ({ grammar }: Language): boolean => grammar === 'bash';
+
+/** `https://api` in a list that is joined is the start of a host. */
+function isJoinedPiece(piece: Expression, list: Parent, outer: Parent | undefined, code: Code): list is Expression {
+  if (piece.kind !== 'text' || list.kind !== 'list' || !/^\w+:\/\/[\w-]*$/.test(piece.text)) return false;
+  return outer?.kind === 'member' ? outer.name === 'join' : outer?.kind === 'call' && buildsOn(outer, list, code);
+}
 
 class AddressFinder implements Hooks {
   private readonly seen: Seen[] = [];
@@ -101,7 +107,8 @@ class AddressFinder implements Hooks {
       ) {
         [top, depth] = [outer, depth - 2];
       } else if (parent.kind === 'call' && through && parent.callee === top) [top, depth] = [parent, depth - 1];
-      else if (buildsOn(parent, top, code)) [top, depth] = [parent, depth - 1];
+      else if (buildsOn(parent, top, code) || isJoinedPiece(top, parent, outer, code))
+        [top, depth] = [parent, depth - 1];
       else break;
     }
     if (this.visited.has(top)) return;
@@ -122,9 +129,9 @@ class AddressFinder implements Hooks {
 
   /** The address of a network call may come from another file or a setting, with nothing written out here. */
   private destination(call: Call): void {
-    const action = sends(call, this.code);
-    if (!action) return;
-    this.firstCall ??= call.node.line;
+    const isSent = sends(call, this.code) !== undefined;
+    if (!isSent && !readsFileOrUrl(call)) return;
+    if (isSent) this.firstCall ??= call.node.line;
     const options = call.items.find(({ value }) => value.kind === 'record')?.value;
     const keyed = itemNamed(
       [...call.items, ...(options?.kind === 'record' ? options.items : [])],
@@ -132,8 +139,11 @@ class AddressFinder implements Hooks {
       'baseURL',
       'base_url',
       'uri',
+      ...(this.code.language.grammar === 'swift' ? ['with', 'from', 'for'] : []),
     );
     const positional = call.items.filter(({ name }) => name === undefined).map(({ value }) => value);
+    // `new URL(address).openStream()` has it as the receiver.
+    if (call.items.length === 0 && call.callee.kind === 'member') positional.push(call.callee.object);
     for (const argument of keyed
       ? [keyed]
       : positional.slice(0, isShell(this.code.language) ? undefined : MAX_ARGUMENTS)) {
@@ -146,7 +156,8 @@ class AddressFinder implements Hooks {
         !value.some((part) => typeof part === 'string' || part.kind !== 'unknown')
       )
         continue;
-      if (typeof first === 'string' && !ADDRESS_TEXT.test(text) && !/^\/[\w-]/.test(first)) continue;
+      if (typeof first === 'string' && !ADDRESS_TEXT.test(text) && !(isSent && /^\/[\w-]/.test(first))) continue;
+      if (!isSent && (typeof first === 'string' ? !text.includes('://') : first.kind === 'unknown')) continue;
       const client = this.code.originOf(call.callee)?.module;
       this.seen.push({ line: argument.node.line, value, use: 'call', names: [], ...(client && { client }) });
       if (text.replaceAll('\0', '') !== '') return;

@@ -17,6 +17,8 @@ export interface Usage {
 
 const MAX_NAMES = 4;
 const URL_KEY = /^(?:url|uri|base_?(?:url|uri)|prefixurl|endpoint|host|hostname|target|address|addr)$/i;
+/** Methods, protocols, flags and Swift's argument labels say nothing of what an address is for. */
+const NO_NAME = /^(?:GET|POST|PUT|PATCH|DELETE|HEAD|tcp\d?|udp|-.*|string|with)$/i;
 const COMPARISON = /^(?:[!=]==?|<>|in|not in|is|is not|[=!]~)$/;
 const LOADING_TAGS = /^<(?:script|iframe|form|embed|object|frame)>$/i;
 const PICTURE_TAGS = /^<(?:img|image|video|audio|source|avatar)>$/i;
@@ -118,7 +120,7 @@ export function usageOf(subject: Expression, parents: readonly Parent[], code: C
         const key = keyOf(parent.items, child);
         if (idiom === 'define') return held(key);
         if (idiom === 'replace' || idiom?.startsWith('strip-')) return done('name');
-        if (key && !/^(?:GET|POST|PUT|PATCH|DELETE|HEAD|tcp\d?|udp|-.*)$/i.test(key)) names.push(key);
+        if (key && !NO_NAME.test(key)) names.push(key);
         if (idiom && idiom !== 'get') break;
         const usage = useInCall(parent, names, isInRecord, code);
         return { ...done(usage.use, method, receiver), ...usage };

@@ -11,12 +11,12 @@ interface Found {
 }
 
 const NPM =
-  /^[ \t]*(?:import|export)\b(?![ \t]+type[\s{])([\w$\s,{}*]{0,4000}?)(?:\bfrom\s*|(?<=import\s))['"]([^'"\n]+)['"]|\b(?:require|import)\(\s*['"`]([^'"`\n$]+)['"`]\s*\)/gm;
-const JVM = /^[ \t]*import[ \t]+(static[ \t]+)?(\w+(?:\.\w+)*)(?:\.\{([^}]{0,2000})\})?/gm;
+  /(?:^|;)[ \t]*(?:import|export)\b(?![ \t]+type[\s{])([\w$\s,{}*]{0,4000}?)(?:\bfrom\s*|(?<=import\s))['"]([^'"\n]+)['"]|\b(?:require|import)\(\s*['"`]([^'"`\n$]+)['"`]\s*\)/gm;
+const JVM = /(?:^|;)[ \t]*import[ \t]+(static[ \t]+)?(\w+(?:\.\w+)*)(?:\.\{([^}]{0,2000})\})?/gm;
 const PYTHON =
-  /"""[^]*?"""|'''[^]*?'''|^[ \t]*from[ \t]+([\w.]+)[ \t]+import[ \t]+(\([^)]{0,4000}\)|.*)|^[ \t]*import[ \t]+([\w., \t]+)|\b(?:import_module|__import__)\(\s*['"]([\w.]+)['"]/gm;
+  /"""[^]*?"""|'''[^]*?'''|(?:^|;)[ \t]*from[ \t]+([\w.]+)[ \t]+import[ \t]+(\([^)]{0,4000}\)|[^;\n]*)|(?:^|;)[ \t]*import[ \t]+([\w., \t]+)|\b(?:import_module|__import__)\(\s*['"]([\w.]+)['"]/gm;
 const PHP =
-  /^[ \t]*use[ \t]+(?:function[ \t]+)?\\?(\w+(?:\\\w+)+|\w+(?=\\\{))(?:\\\{([^}]{0,2000})\})?|[\s(]\\([A-Z]\w*(?:\\\w+)+)(?=::|\()/gm;
+  /(?:^|;|<\?php)[ \t]*use[ \t]+(?:function[ \t]+)?\\?(\w+(?:\\\w+)+|\w+(?=\\\{))(?:\\\{([^}]{0,2000})\})?|[\s(]\\([A-Z]\w*(?:\\\w+)+)(?=::|\()/gm;
 
 function each(text: string, pattern: RegExp, read: (groups: (string | undefined)[]) => Omit<Found, 'at'>[]): Found[] {
   const found: Found[] = [];
@@ -61,16 +61,18 @@ const READERS: Record<Ecosystem, (text: string) => Found[]> = {
     each(text, PYTHON, ([from, names, modules, loaded]) =>
       modules ? modules.split(',').flatMap((one) => named(one.trim().split(/\s/)[0])) : named(from ?? loaded, names),
     ),
-  gem: (text) => each(text, /^[ \t]*require[ (]+['"]([^'"\n]+)['"]/gm, ([module]) => named(module)),
+  gem: (text) => each(text, /(?:^|;)[ \t]*require[ (]+['"]([^'"\n]+)['"]/gm, ([module]) => named(module)),
   nuget: (text) =>
-    each(text, /^[ \t]*(?:global )?using[ \t]+(?:static[ \t]+|\w+[ \t]*=[ \t]*)?([\w.]+)[ \t]*;/gm, ([module]) =>
-      named(module),
+    each(
+      text,
+      /(?:^|;)[ \t]*(?:global )?using[ \t]+(?:static[ \t]+|\w+[ \t]*=[ \t]*)?([\w.]+)[ \t]*(?=;)/gm,
+      ([module]) => named(module),
     ),
   composer: (text) => each(text, PHP, ([used, names, inline]) => named((used ?? inline)?.replaceAll('\\', '.'), names)),
   cargo: (text) =>
     each(
       text,
-      /^[ \t]*(?:pub )?(?:use|extern crate)[ \t]+(\w+(?:::\w+)*)|(?<![\w:])([a-z]\w{1,60})::(?=\w)/gm,
+      /(?:^|;)[ \t]*(?:pub )?(?:use|extern crate)[ \t]+(\w+(?:::\w+)*)|(?<![\w:])([a-z]\w{1,60})::(?=\w)/gm,
       ([used, inline]) =>
         /^(?:crate|self|super|std|core)\b/.test(used ?? inline ?? '')
           ? []

@@ -8,13 +8,19 @@ import { setEntry, type Tree } from './tree.js';
 const MAX_EXPANSION = 200_000;
 
 /** `strict` allows no template marker, repeated key or unknown alias. */
-export function parseYaml(text: string, mode?: 'strict'): Tree[] {
+export function parseYaml(written: string, mode?: 'strict'): Tree[] {
+  const text = written.includes('\u00a0') ? withPlainSpaces(written) : written;
   if (mode || !hasMarkers(text)) return parseMasked({ text, restore: (same) => same }, mode);
   try {
     return parseMasked(maskMarkers(text));
   } catch {
     return parseMasked(maskMarkers(text, true));
   }
+}
+
+/** Text pasted from a web page has no-break spaces in its indentation and around its colons. */
+function withPlainSpaces(text: string): string {
+  return text.replace(/^[ \u00a0-]+|\u00a0?:[ \u00a0]*/gm, (spaces) => spaces.replaceAll('\u00a0', ' '));
 }
 
 function parseMasked(masked: Masked, mode?: 'strict'): Tree[] {

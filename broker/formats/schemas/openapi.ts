@@ -6,7 +6,7 @@ import type { ModelFact, Operation } from './fact.js';
 import { schemaModels } from './json-schema.js';
 
 const VERSION = {
-  yaml: /^["']?(?:openapi|swagger)["']? ?: {1,8}["']?[23]\.\d/m,
+  yaml: /^["']?(?:openapi|swagger)["']?[ \t\u00a0]?:[ \t\u00a0]{1,8}["']?[23]\.\d/m,
   json: /"(?:openapi|swagger)"\s{0,8}:\s{0,8}"[23]\.\d/,
 };
 /** Most JSON files are data, so only those whose path hints at a description are opened. */

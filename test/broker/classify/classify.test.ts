@@ -82,6 +82,47 @@ const CASES: Record<string, Record<string, [Files, ...string[]]>> = {
       'widgetry.io@cdn.widgetry.io',
     ],
   },
+  'a constant of another file, read through a URL object': Object.fromEntries(
+    Object.entries({
+      java: [
+        'class K { static final String BASE = "URL"; }',
+        'class M { void f() { new URL(K.BASE + "/x").openStream(); } }',
+      ],
+      kt: ['object K { const val BASE = "URL" }', 'fun f() { URL("${K.BASE}/x").readText() }'],
+      scala: ['object K { val Base = "URL" }', 'object M { def f() = Source.fromURL(s"${K.Base}/x") }'],
+      php: ['<?php class K { const BASE = "URL"; }', '<?php file_get_contents(K::BASE . "/x");'],
+      swift: [
+        'enum K { static let base = "URL" }',
+        'func f() { URLSession.shared.dataTask(with: URL(string: K.base)!) }',
+      ],
+    }).map(([ending, [constant = '', use = '']]) => [
+      ending,
+      [
+        { [`K.${ending}`]: constant.replace('URL', 'https://parcelo.net'), [`M.${ending}`]: use },
+        'parcelo.net@parcelo.net',
+      ],
+    ]),
+  ),
+  'imports that share a line': {
+    javascript: [js(`import a from 'a'; import Stripe from 'stripe';`), 'stripe'],
+    python: [{ 'app.py': 'from a import b; import stripe' }, 'stripe'],
+    java: [{ 'App.java': 'package a; import com.stripe.Stripe; class App {}' }, 'stripe'],
+    csharp: [{ 'App.cs': 'using System; using Stripe;' }, 'stripe'],
+    php: [{ 'app.php': '<?php use Stripe\\Charge;' }, 'stripe'],
+  },
+  'pieces and stand-ins': {
+    'a joined list': [js(`fetch(['https://api', 'parcelo', 'net'].join('.'))`), 'parcelo.net@api.parcelo.net'],
+    'a joined slice': [
+      go(`http.Get(strings.Join([]string{"https://api", "parcelo", "net"}, "."))`, '"strings"'),
+      'parcelo.net@api.parcelo.net',
+    ],
+    'a file that is read': [{ 'app.php': '<?php file_get_contents("data.io");' }],
+    'a name to change': [env('API_URL=http://my-server-url-to-change')],
+    'a blank': [env('API_HOST=BACKEND_IP_VAL:8080\nAPI_URL=http://BACKEND_V2_HOST/api')],
+    'a blank that is called': [{ ...env('API=BACKEND_IP_VAL'), 'app.js': 'fetch(`http://${process.env.API}/v1`)' }],
+    'a blank for a store': [env('DATABASE_URL=postgres://PRIMARY_IP_VAL/shop'), 'postgresql'],
+    'a namespace': [js(`register('http://a9.com/-/spec/opensearch/1.1/')`)],
+  },
   'text that is no component': {
     comment: [js(`// fetch('https://api.stripe.com')\nrun(); /* https://api.twilio.com */`)],
     namespace: [
@@ -213,6 +254,17 @@ t.test('a request to an unknown host leads to the one service that serves its pa
     ...node('staff', serves('/api/users')),
   };
   t.same(await graphOf(files), ['orders', 'people', 'staff', 'web > orders']);
+});
+
+t.test('stores with one name in alternative deployments are told apart by protocol', async (t) => {
+  const deployment = (image: string, url: string) =>
+    `services:\n  database:\n    image: ${image}\n  web:\n    build: .\n    environment:\n      DATABASE_URL: ${url}\n`;
+  const files = {
+    'app.js': '',
+    'compose.mysql.yaml': deployment('mysql', 'mysql://database/shop'),
+    'compose.timescale.yaml': deployment('timescale/timescaledb', 'postgres://database/shop'),
+  };
+  t.same(await reported(files), ['mysql@database', 'timescaledb@database']);
 });
 
 t.test('services share the store that their common library opens, and not one that each opens itself', async (t) => {

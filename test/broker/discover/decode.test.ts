@@ -30,6 +30,12 @@ t.test('a code page that is not recognized keeps its ASCII and its lines', async
   }
 });
 
+t.test('an invalid byte in UTF-8 costs only itself', async (t) => {
+  for (const comment of ['größe', 'café', 'адрес', '用户的地址和电话']) {
+    t.equal(decode(Buffer.concat([Buffer.from(source(comment)), Buffer.of(0xe9)])), `${source(comment)}\ufffd`);
+  }
+});
+
 t.test('binary content has no text, but one NUL does not make it binary', async (t) => {
   t.equal(decode(Buffer.from(Array.from({ length: 512 }, (_, index) => (index * 37) % 256))), undefined);
   t.equal(decode(Buffer.alloc(64)), undefined);
