@@ -10,9 +10,13 @@ export function maskedLine(source: string): string {
     .slice(0, 20 * MAX_LENGTH)
     .replace(/(:\/\/)[^\s'"`/:@]*(?::[^\s'"`]*)?@/g, '$1***@')
     .replace(/[^\s'"`]{1,200}@tcp\(/g, '***@tcp(')
+    .replace(/(jdbc:oracle:\w{1,10}:)[^\s'"`@]{1,200}@/gi, '$1***@')
+    .replace(/(\s(?:-u|--user)[ =]?['"]?)[^\s'":]{1,100}:[^\s'"]+/g, '$1***')
+    .replace(/\b((?:Bearer|Basic) )[\w.~+/=-]{6,}/g, '$1***')
+    .replace(/(\/bot)\d+:[\w-]+/g, '$1***')
     .replace(/(:\/\/[^\s?]{0,500}\?)[^\s'"`]+/g, '$1***')
     .replace(/(['"`][?&]\w{1,40}=)[^\s'"`]+/g, '$1***')
-    .replace(/(\/(?:services|webhooks?)\/)[\w/-]{20,}/g, '$1***')
+    .replace(/(\/(?:services|webhooks?)\/)[\w/-]{12,}/g, '$1***')
     .replace(new RegExp(String.raw`(${SECRET_NAME}\s?(?::=|=>|[:=])\s?['"])[^'"]+`, 'gi'), '$1***')
     .replace(new RegExp(String.raw`(${SECRET_NAME}(?:=|: ))[^\s'"$;&][^\s'";&(]*(?![^\s'";&])`, 'gi'), '$1***');
   return printable(masked.length > MAX_LENGTH ? `${masked.slice(0, MAX_LENGTH)}…` : masked).replaceAll('\\u0009', ' ');

@@ -7,7 +7,7 @@ import type { Service } from '../../resolve/service-map.js';
 import type { Context } from '../../scan/context.js';
 import type { Address } from './address.js';
 import { hostKind, isOwnDomain, looksLikeHost, type HostKind } from './host.js';
-import { protocolOf } from './instances.js';
+import { protocolOf } from '../products/instances.js';
 import { namesHost, purposeOf, shapeOf, type Purpose } from './signs.js';
 import { dismissed, type Verdict } from '../verdict.js';
 

@@ -4,7 +4,7 @@ import type { Value } from '../../extract/value.js';
 import { valueOfText } from '../documents/placeholders.js';
 
 const SECRET_WORD = /(?:password|passwd|passphrase|secret|token|apikey|credential)$|^(?:key|pass|pwd|salt)$/;
-const URL_PASSWORD = /(:\/\/[^\s/:@]{0,200}:)[^\s/@]{1,200}@/g;
+const URL_PASSWORD = /(:\/\/[^\s/:@]{0,200}:|jdbc:oracle:\w{1,10}:\w{1,100}\/)[^\s/@]{1,200}@/g;
 const INLINE_PASSWORD = /((?:password|pwd|secret|token|key|signature) ?= ?)[^;&\s]+/gi;
 /** Longer texts are certificates, scripts or pages. */
 const MAX_TEXT = 2000;
