@@ -4,9 +4,8 @@ import { ECOSYSTEMS, type Product, CATEGORIES as PRODUCT_CATEGORIES } from '../.
 import { CATEGORIES, type DataCategory, SENSITIVITIES } from '../../shared/taxonomy/data-type.js';
 import { builtinDataType } from '../../shared/taxonomy/data-types.js';
 import { REVEALABLE } from './config.js';
-import { DETECTOR, SYNTAX_SETTINGS } from './syntax-schema.js';
+import { DETECTOR, SYNTAX_SETTINGS, text } from './syntax-schema.js';
 
-const text = z.string().trim().min(1, 'must not be empty');
 const texts = z.array(text).default([]);
 const id = z.string().regex(/^[a-z\d][a-z\d_-]{0,63}$/, 'must be lower-case letters, digits, "-" and "_"');
 const host = text.toLowerCase().regex(/^[\w*-]+(?:\.[\w*-]+)*$/, 'must be a host name, with no scheme, port or path');

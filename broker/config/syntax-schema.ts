@@ -3,7 +3,7 @@ import { z } from 'zod';
 import { COLOUR_NAMES, DEFAULT_PARSE_THEME, type ParseTheme, type Style } from '../syntax/display/theme.js';
 
 const COLOUR = `must be a number from 0 to 255, "#rrggbb", or one of ${COLOUR_NAMES.join(', ')}`;
-const text = z.string().trim().min(1, 'must not be empty');
+export const text = z.string().trim().min(1, 'must not be empty');
 const byte = z.int('must be from 0 to 255').min(0, 'must be from 0 to 255').max(255, 'must be from 0 to 255');
 
 const colourName = z

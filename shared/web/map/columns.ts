@@ -90,7 +90,7 @@ function bundled(lanes: Map<Line, Slot[]>): Map<Line, Slot[]> {
   const crossings = [...lanes].flatMap(([line, own]) => own.map((lane) => ({ key: keyOf(line, lane), lane })));
   const shared = new Map<string, Slot>();
   for (const [key, same] of groupBy(crossings, ({ key }) => key)) {
-    shared.set(key, { ...same[0]?.lane, y: mean(same.map(({ lane }) => lane.y)) });
+    shared.set(key, { ...same[0].lane, y: mean(same.map(({ lane }) => lane.y)) });
   }
   return new Map([...lanes].map(([line, own]) => [line, own.map((lane) => shared.get(keyOf(line, lane)) as Slot)]));
 }
