@@ -78,7 +78,8 @@ export class Destinations {
     for (const { unit: home, ref } of made ?? []) {
       const term = home.summary.terms[ref];
       const imports = term?.kind === 'call' ? this.questions.inFile(home.path, 'import') : [];
-      const picked = imports.find(({ line }) => term?.kind === 'call' && line === term.line);
+      const onLine = imports.filter(({ line }) => term?.kind === 'call' && line === term.line);
+      const picked = onLine.find(({ module }) => module === from?.module) ?? onLine[0];
       if (picked && find(picked.module).length > 0) return find(picked.module);
     }
     if (from) return find(from.module, from.name);

@@ -97,7 +97,8 @@ export class Evaluation {
     }
     if (whole.nature === 'fixed' || (isFixedName(key) && !/^[A-Z]{3,5}$/.test(key))) return FIXED;
     // Ruby calls methods such as `strip` and `to_json` with no parentheses.
-    const passing = part ? undefined : passingOf(key, []);
+    const isBody = key === 'json' && whole.owner === 'request';
+    const passing = part || isBody ? undefined : passingOf(key, []);
     if (
       passing &&
       (whole.data.length > 0 || passing === 'serializes' || /^(?:to_h|attributes|first|last)$/.test(key))
@@ -166,8 +167,10 @@ export class Evaluation {
 
   private outer(name: string): Held {
     if (isFixedName(name)) return FIXED;
-    // Flask's `current_user` is imported, and is a person all the same.
-    return /^[a-z]+_/.test(name) && ownerOf(name).subject ? { ...UNKNOWN, owner: name } : STATIC;
+    // Flask's `request` and `current_user` are imported, and hold what a person sent all the same.
+    return name === 'request' || (/^[a-z]+_/.test(name) && ownerOf(name).subject)
+      ? { ...UNKNOWN, owner: name }
+      : STATIC;
   }
 
   private name(frame: Frame, { name, within, line }: Of<'name'>): Held {

@@ -17,7 +17,7 @@ const READS = 'file_get_contents simplexml_load_file readText readBytes read_csv
 
 /** These take a host with no scheme. */
 const DIALS = `Dial DialContext DialTimeout DialTLS insecure_channel secure_channel forAddress forTarget
-  InetSocketAddress TcpClient TCPSocket create_connection open_connection fsockopen HTTPConnection HTTPSConnection
+  InetSocketAddress Socket createSocket TcpClient TCPSocket create_connection open_connection fsockopen HTTPConnection HTTPSConnection
   HttpHost SendMail SMTP SMTP_SSL SmtpClient`;
 
 /** These send a request when they are called on a client. */
@@ -40,7 +40,7 @@ const LIBRARIES = String.raw`\$?https?|HTTP|Http|requests|httpx|aiohttp|axios|go
 export const CALL_CUE = new RegExp(
   [
     String.raw`(?<![\w$])(?:${anyOf(`${REQUESTS} ${DIALS} ${READS}`)})(?:[(<]| ['"@A-Z])`,
-    String.raw`(?<![\w$])(?:${LIBRARIES})(?:\.|::|->)(?:${anyOf(VERBS)}|new|with[A-Z]\w*|\w*Client\w*|Session)\b`,
+    String.raw`(?<![\w$])(?:${LIBRARIES})(?:\.|::|->)(?:${anyOf(VERBS)}|new|start|with[A-Z]\w*|\w*Client\w*|Session)\b`,
     String.raw`[Hh]ttp_?[Cc]lient\b|HttpRequest\.|[Rr]estTemplate|(?:Web|Rest)Client|GuzzleHttp|URLSession|\bgrpc\.NewClient`,
   ].join('|'),
 );
@@ -83,6 +83,7 @@ export function sends(call: Call, code: Code): 'request' | 'dial' | undefined {
     return isOnClient(call, names, code) ? 'request' : undefined;
   }
   if (REQUEST_NAMES.has(name)) return 'request';
+  if (/(?:^|\.)(?:HttpRequest\.newBuilder|HTTP\.(?:start|new))$/.test(names.join('.'))) return 'request';
   if (/^(?:data|bytes|upload|download)$/.test(name) && names.includes('URLSession')) return 'request';
   if (DIAL_NAMES.has(name) || names.join('.') === 'grpc.NewClient') return 'dial';
   return VERB_NAMES.has(name) && names.length > 1 && isOnClient(call, names, code) ? 'request' : undefined;

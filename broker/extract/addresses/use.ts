@@ -139,6 +139,8 @@ export function usageOf(subject: Expression, parents: readonly Parent[], code: C
         const [name, owner] = targetNames(parent.target);
         if (name === 'src' && !isInRecord)
           return done(/img|image|avatar|icon|logo/i.test(owner ?? '') ? 'image' : 'load', name);
+        if (!isInRecord && /^(?:\w+\.BaseAddress|defaults\.baseURL)$/.test(`${owner}.${name}`))
+          return done('call', name);
         return held(name, owner);
       }
       case 'declare':

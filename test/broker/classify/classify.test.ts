@@ -58,6 +58,17 @@ const CASES: Record<string, Record<string, [Files, ...string[]]>> = {
       go(`u := url.URL{Scheme: "https", Host: "api.parcelo.net", Path: "/v1"}\nhttp.Get(u.String())`, '"net/url"'),
       'parcelo.net@api.parcelo.net',
     ],
+    'by a socket': [java(`void run() { new Socket("feed.parcelo.net", 7000); }`), 'parcelo.net@feed.parcelo.net'],
+    'by a request builder': [
+      java(`void run() { HttpRequest.newBuilder(URI.create("https://parcelo.net")); }`),
+      'parcelo.net@parcelo.net',
+    ],
+    'by a session': [{ 'app.rb': `Net::HTTP.start('feed.parcelo.net', 443)` }, 'parcelo.net@feed.parcelo.net'],
+    'as the base of a client': [
+      { 'App.cs': `client.BaseAddress = new Uri("https://parcelo.net");` },
+      'parcelo.net@parcelo.net',
+    ],
+    'as the base of all requests': [js(`axios.defaults.baseURL = 'https://parcelo.net'`), 'parcelo.net@parcelo.net'],
     'by a wrapper': [js(`getJson('https://parcelo.net/rates')`), 'parcelo.net@parcelo.net'],
     'with no scheme': [go(`net.Dial("tcp", "feed.parcelo.net:7000")`, '"net"'), 'parcelo.net@feed.parcelo.net'],
     'as an option': [js(`https.request({ hostname: 'feed.parcelo.net', path: '/x' })`), 'parcelo.net@feed.parcelo.net'],

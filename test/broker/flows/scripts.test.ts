@@ -171,3 +171,28 @@ t.test('Bash', async (t) => {
   const files = { 'run.sh': 'email="$1"\nlogger "$email" # => email log\nemail=none\nlogger "$email"\n' };
   t.same(await found(files), marked(files));
 });
+
+t.test('the request that Flask imports', async (t) => {
+  const files = {
+    'app.py': `import logging
+from flask import request
+def sign_up():
+    logging.info(request.json["ssn"]) # => national_id log
+    logging.info(request.json.get("email")) # => email log
+    body = request.get_json()
+    logging.info(body["phone"]) # => phone log
+    logging.info(request.remote_addr) # => ip_address log
+    logging.info(request.json["quantity"], request.method)`,
+  };
+  t.same(await found(files), marked(files));
+});
+
+t.test('clients that are made on one line', async (t) => {
+  const files = {
+    'app.js': `const pg = require('pg'), cache = require('redis').createClient();
+      app.post('/', (req) => {
+        cache.set('last', req.body.email); // => email redis
+      });`,
+  };
+  t.same(await found(files), marked(files));
+});
