@@ -13,6 +13,10 @@ const WITH_OWNER = 3;
 /** For each slot, two hashes of the last word seen there, and the verdict on it. */
 const verdicts = new WeakMap<Taxonomy, Int32Array>();
 
+/** Web frameworks give the caller's address under a name that elsewhere is a server's. */
+export const isCallersAddress = (name: string, owner: string): boolean =>
+  name === 'ip' && /^(?:req|request|ctx)$/.test(owner);
+
 export function namesData(text: string, taxonomy: Taxonomy): boolean {
   let table = verdicts.get(taxonomy);
   if (!table) verdicts.set(taxonomy, (table = new Int32Array(3 * SLOTS)));
@@ -38,7 +42,9 @@ export function namesData(text: string, taxonomy: Taxonomy): boolean {
     if (table[slot + 2] === ALONE) return true;
     if (!'.>\'":'.includes(text[start - 1] ?? ' ')) continue;
     const owner = OWNER_BEFORE.exec(text.slice(Math.max(start - 40, 0), start))?.[1];
-    if (owner !== undefined && taxonomy.classify(text.slice(start, at), owner)) return true;
+    if (owner === undefined) continue;
+    const name = text.slice(start, at);
+    if (isCallersAddress(name, owner) || taxonomy.classify(name, owner)) return true;
   }
   return false;
 }

@@ -1,6 +1,7 @@
 // Where personal data begins: in a name that the taxonomy knows, or in an object of a model that holds some.
 import type { Protection } from '../../shared/inventory/findings.js';
 import type { Step } from '../../shared/inventory/local.js';
+import { isCallersAddress } from './cue.js';
 import { remembered } from '../../shared/remembered.js';
 import type { DataType } from '../../shared/taxonomy/data-type.js';
 import { ownerOf, ownerWords } from '../../shared/taxonomy/owner.js';
@@ -35,6 +36,7 @@ export class Sources {
   ) {}
 
   typeOf(name: string, owner = ''): DataType | undefined {
+    if (isCallersAddress(name, owner)) return this.typeOf('clientIp');
     if (!this.taxonomy.mayClassify(name)) return undefined;
     const key = `${owner} ${name}`;
     if (!this.types.has(key)) {

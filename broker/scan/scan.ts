@@ -1,7 +1,7 @@
 import { basename } from 'node:path';
 import { PortolanError } from '../../shared/errors.js';
-import type { SkippedFile } from '../../shared/inventory/document.js';
-import type { LocalInventory } from '../../shared/inventory/local.js';
+import type { Component, SkippedFile } from '../../shared/inventory/document.js';
+import type { LocalInventory, SourcePlace } from '../../shared/inventory/local.js';
 import { link } from '../../shared/link/index.js';
 import { loadConfig, type Config } from '../config/config.js';
 import { absentParts, revisionIn } from '../discover/parts.js';
@@ -33,6 +33,7 @@ interface Scans {
   scans: RepositoryScan[];
   /** The repositories and folders that could not be scanned at all. */
   problems: Problem[];
+  config: Config;
 }
 
 function warnOfUnusedSuppressions(config: Config, scans: RepositoryScan[], warn: ScanOptions['onWarning']): void {
@@ -93,11 +94,11 @@ async function scanRepositories(paths: readonly string[], options: ScanOptions =
   for (const { error } of problems) onWarning?.(error.message);
   for (const { name, warnings } of scans) for (const warning of warnings) onWarning?.(`${name}: ${warning}`);
   warnOfUnusedSuppressions(config, scans, onWarning);
-  return { scans, problems };
+  return { scans, problems, config };
 }
 
 /** Links scans into the inventory document. A repository that failed is listed in `skipped`, as the file `.`. */
-function inventoryOf({ scans, problems }: Scans): LocalInventory {
+function inventoryOf({ scans, problems, config }: Scans): LocalInventory {
   const total = (name: keyof LocalInventory['stats']): number => scans.reduce((sum, { stats }) => sum + stats[name], 0);
   const failed = problems.map(({ path, error }): SkippedFile => ({
     repository: basename(path).replace(/\.git$/, ''),
@@ -105,10 +106,19 @@ function inventoryOf({ scans, problems }: Scans): LocalInventory {
     reason: 'unreadable',
     detail: error.message,
   }));
+  const graph = link(scans);
+  // Linking knows only the public catalog, so it names the organization's own products by their ids.
+  const described = (component: Component<SourcePlace>): Component<SourcePlace> => {
+    const own = component.category === undefined && config.catalog.find(({ id }) => id === component.catalog);
+    if (!own) return component;
+    const { evidence, ...rest } = component;
+    return { ...rest, name: rest.name === own.id ? own.name : rest.name, category: own.category, evidence };
+  };
   return {
     schemaVersion: 1,
     repositories: scans.map(({ name, commit }) => ({ name, ...(commit && { commit }) })),
-    ...link(scans),
+    ...graph,
+    components: graph.components.map(described),
     skipped: [...failed, ...scans.flatMap((scan) => scan.skipped)],
     stats: { files: total('files'), parsed: total('parsed'), cached: total('cached') },
   };

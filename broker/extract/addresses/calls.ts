@@ -39,8 +39,8 @@ const LIBRARIES = String.raw`\$?https?|HTTP|Http|requests|httpx|aiohttp|axios|go
 /** Holds for a file that makes network calls. Only there are addresses looked for that are not written out. */
 export const CALL_CUE = new RegExp(
   [
-    String.raw`(?<![\w$])(?:${anyOf(`${REQUESTS} ${DIALS} ${READS}`)})(?:[(<]| ['"@A-Z])`,
-    String.raw`(?<![\w$])(?:${LIBRARIES})(?:\.|::|->)(?:${anyOf(VERBS)}|new|start|with[A-Z]\w*|\w*Client\w*|Session)\b`,
+    String.raw`(?<![\w$])(?:${anyOf(`${REQUESTS} ${DIALS} ${READS}`)})[(<]|\bbase_uri `,
+    String.raw`(?<![\w$])(?:${LIBRARIES})(?:\.|::|->)(?:${anyOf(VERBS)}|new|start|with[A-Z]\w*|\w*Client\w*|Session)(?:[(<{.]| [\w'"@])`,
     String.raw`[Hh]ttp_?[Cc]lient\b|HttpRequest\.|[Rr]estTemplate|(?:Web|Rest)Client|GuzzleHttp|URLSession|\bgrpc\.NewClient`,
   ].join('|'),
 );

@@ -25,6 +25,7 @@ t.test('JavaScript', async (t) => {
         crm.push(req.body.phone);
         crm.count(req.body.ssn);
         console.log(rest, who.length, who === 'a', req.body.emailVerified, config.email, process.env.EMAIL);
+        console.log(req.ip); // => ip_address log
         const all = [];
         all.push(req.body.ssn);
         all.forEach((one) => console.log(one)); // => national_id log

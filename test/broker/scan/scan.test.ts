@@ -171,3 +171,12 @@ t.test('neither the shortcuts nor the number of workers change the inventory', a
   t.teardown(() => void delete process.env.PORTOLAN_SHORTCUTS);
   t.strictSame(await scan(sample, { workers: 1 }), usual);
 });
+
+t.test('a product of the user’s own catalog has its name and category', async (t) => {
+  const folder = writeFiles(temporaryFolder(t), {
+    'shop/pay.js': `fetch('https://api.acmepay.net/v1');`,
+    'config.yaml': 'catalog:\n  - { id: acme-pay, name: Acme Pay, category: payment, hosts: [acmepay.net] }',
+  });
+  const { components } = await scan(join(folder, 'shop'), { config: join(folder, 'config.yaml') });
+  t.match(components.at(-1), { name: 'Acme Pay', catalog: 'acme-pay', category: 'payment' });
+});
