@@ -45,17 +45,32 @@ function warnOfUnusedSuppressions(config: Config, scans: RepositoryScan[], warn:
 
 /** Scans every repository under the paths. Throws when a path is unusable or nothing could be scanned. */
 async function scanRepositories(paths: readonly string[], options: ScanOptions = {}): Promise<Scans> {
-  const { revision, signal, onProgress, onWarning } = options;
+  const { signal } = options;
   if (paths.length === 0) throw new PortolanError('Name at least one path to scan.');
   const config = typeof options.config === 'object' ? options.config : await loadConfig(options.config);
-  const { repositories, problems } = await findRepositories(paths);
-  const unusable = problems.find(({ path }) => paths.includes(path));
-  if (unusable) throw unusable.error;
-
   signal?.throwIfAborted();
   const scanner = new Scanner({ ...options, config });
   const stop = (): void => scanner.close();
   signal?.addEventListener('abort', stop);
+  try {
+    scanner.warmUp();
+    return await scanWith(scanner, paths, { ...options, config });
+  } finally {
+    signal?.removeEventListener('abort', stop);
+    stop();
+  }
+}
+
+async function scanWith(
+  scanner: Scanner,
+  paths: readonly string[],
+  options: ScanOptions & { config: Config },
+): Promise<Scans> {
+  const { config, revision, signal, onProgress, onWarning } = options;
+  const { repositories, problems } = await findRepositories(paths);
+  const unusable = problems.find(({ path }) => paths.includes(path));
+  if (unusable) throw unusable.error;
+
   const scans: RepositoryScan[] = [];
   const sources = repositories.map(({ source }) => source);
   const queue = repositories.values();
@@ -81,12 +96,7 @@ async function scanRepositories(paths: readonly string[], options: ScanOptions =
       signal?.throwIfAborted();
     }
   };
-  try {
-    await Promise.all(Array.from({ length: REPOSITORIES_AT_ONCE }, scanQueue));
-  } finally {
-    signal?.removeEventListener('abort', stop);
-    stop();
-  }
+  await Promise.all(Array.from({ length: REPOSITORIES_AT_ONCE }, scanQueue));
 
   scans.sort((a, b) => (a.name < b.name ? -1 : 1));
   problems.sort((a, b) => (a.path < b.path ? -1 : 1));

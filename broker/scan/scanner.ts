@@ -82,15 +82,21 @@ export class Scanner {
     };
   }
 
-  async scan(repository: Repository, request: ScanRequest = {}): Promise<RepositoryScan> {
+  /** Starts the workers ahead of time if the cache is of no help, as they are then sure to be needed. */
+  warmUp(): void {
     const { cache, pool, id } = this.extractor;
+    if (!cache?.holdsAny(id)) pool.warmUp();
+  }
+
+  async scan(repository: Repository, request: ScanRequest = {}): Promise<RepositoryScan> {
+    const { cache, id } = this.extractor;
     const { config, timeLimit } = this.options;
     const { key, name, source } = repository;
     const place = [source.path, request.revision !== undefined];
     const slot = `result\0${digest([id, place, name, config, timeLimit, this.mode.keepSkipped])}`;
     // The fingerprint is also kept on its own, so that a large result that is out of date is never loaded.
     const storedFingerprint = cache?.get(`${slot}\0of`)?.json;
-    if (storedFingerprint === undefined && !cache?.holdsAny(id)) pool.warmUp();
+    if (storedFingerprint === undefined) this.warmUp();
 
     const snapshot = request.snapshot ?? (await this.snapshot(repository, request));
     const { fingerprint, listing } = snapshot;

@@ -31,15 +31,13 @@ function described(node: SourceNode, lower: Lowerer): { annotations: Annotation[
 export function parameters(parent: SourceNode | undefined, lower: Lowerer): Variable[] {
   if (!parent) return [];
   if (parent.type === 'implicit_parameter') return [variable(parent, parent.text)];
-  const declared = parent
-    .childrenOfType('parameter')
-    .map((node) =>
-      variable(node, node.field('name')?.text, {
-        ...described(node, lower),
-        type: node.field('type')?.text,
-        value: lower.optional(initialValue(node)),
-      }),
-    );
+  const declared = parent.childrenOfType('parameter').map((node) =>
+    variable(node, node.field('name')?.text, {
+      ...described(node, lower),
+      type: node.field('type')?.text,
+      value: lower.optional(initialValue(node)),
+    }),
+  );
   const rest = parent.field('name');
   return rest
     ? [...declared, variable(rest, rest.text, { type: parent.field('type')?.text, modifiers: ['rest'] })]

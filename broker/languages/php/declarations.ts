@@ -102,15 +102,13 @@ export const declarations: Record<string, StatementRule> = {
   ),
   ...forTypes('function_definition method_declaration', method),
   const_declaration: (node, lower) =>
-    node
-      .childrenOfType('const_element')
-      .map((one) => ({
-        kind: 'declare',
-        node: one,
-        target: firstChild(one, lower),
-        value: lastChild(one, lower),
-        constant: true,
-      })),
+    node.childrenOfType('const_element').map((one) => ({
+      kind: 'declare',
+      node: one,
+      target: firstChild(one, lower),
+      value: lastChild(one, lower),
+      constant: true,
+    })),
   namespace_definition: (node, lower) => [
     { kind: 'namespace', node, name: qualified(node.field('name')) },
     ...lower.body(node.field('body')),

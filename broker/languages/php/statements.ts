@@ -108,13 +108,11 @@ export const statements: Record<string, StatementRule> = {
       kind: 'try',
       node,
       body: lower.body(node.field('body')),
-      catches: node
-        .childrenOfType('catch_clause')
-        .map((clause) => ({
-          node: clause,
-          name: clause.field('name')?.text.slice(1),
-          body: lower.body(clause.field('body')),
-        })),
+      catches: node.childrenOfType('catch_clause').map((clause) => ({
+        node: clause,
+        name: clause.field('name')?.text.slice(1),
+        body: lower.body(clause.field('body')),
+      })),
       finally: last && lower.body(last.field('body')),
     };
   },
