@@ -87,7 +87,8 @@ class AddressFinder implements Hooks {
     }
     for (const fact of facts.values()) this.code.emit(fact);
     // That the file sends requests at all makes the addresses that it keeps more likely to be called.
-    if (this.firstCall !== undefined && this.seen.length > 0) {
+    const uses = [...facts.values()].map(({ use }) => use);
+    if (this.firstCall !== undefined && uses.length > 0 && !uses.includes('call')) {
       this.code.emit({ kind: 'address', line: this.firstCall, value: [], use: 'call' });
     }
   }
