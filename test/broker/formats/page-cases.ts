@@ -201,6 +201,11 @@ a { content: "https://text.test"; background: url('https://img.test/a.png'); }`,
   }
  ]
 }`,
-    facts: ['13 import requests', '26 call https://api.test/v1', '27 call https://data.test/a.csv'],
+    facts: [
+      '13 import requests',
+      '14 call https://api.test',
+      '26 call https://api.test/v1',
+      '27 call https://data.test/a.csv',
+    ],
   },
 };
