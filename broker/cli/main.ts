@@ -1,8 +1,6 @@
-#!/usr/bin/env node
 import { runProgram } from '../../shared/program.js';
 
-await runProgram('portolan', 'Maps services, stores, third parties and personal data from source code.', {
-  // Each command: { summary, load: () => import('./NAME.js') }.
+void runProgram('portolan', 'Maps services, stores, third parties and personal data from source code.', {
   scan: { summary: 'list the services, stores, third parties and personal data', load: () => import('./scan.js') },
   up: { summary: 'run an aggregator and a broker on this machine, with no set-up', load: () => import('./up.js') },
   view: { summary: "show an aggregator's dashboard with real names, on this machine", load: () => import('./view.js') },

@@ -91,7 +91,7 @@ async function run(query: string, paths: string[], flags: Flags): Promise<void> 
     .map(({ grammar, ...job }) => ({ ...job, query: settings.findIndex((each) => each.grammar === grammar) }))
     .filter((job) => job.query >= 0);
   const found = new Map<QueryJob, Match[]>();
-  const pool = new Pool<QueryJob, Match[], QuerySettings>({ task: packagePath('dist/query-task.js'), settings });
+  const pool = new Pool<QueryJob, Match[], QuerySettings>({ task: packagePath('dist/query-task.cjs'), settings });
   await pool
     .run(jobs, (job, outcome) => {
       if (outcome.kind === 'done') found.set(job, outcome.result);

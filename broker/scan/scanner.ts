@@ -73,7 +73,7 @@ export class Scanner {
     const maxBytes = Math.floor((options.maxFileSize ?? DEFAULT_MAX_FILE_MEGABYTES) * MEGABYTE);
     const reading = { options: { dataTypes: config.dataTypes, detectors: config.detectors }, include, maxBytes };
     const settings: ExtractSettings = { ...reading, identify: Boolean(cache ?? mode.resident) };
-    const task = packagePath('dist/extract-task.js');
+    const task = packagePath('dist/extract-task.cjs');
     this.extractor = {
       pool: new Pool({ task, settings, workers, timeLimitSeconds: timeLimit, keepWarm: mode.resident }),
       cache,

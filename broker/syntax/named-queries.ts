@@ -1,6 +1,5 @@
 import { readFileSync } from 'node:fs';
-import { createRequire } from 'node:module';
-import type * as Yaml from 'yaml';
+import { loadAll } from 'js-yaml';
 import { codeOf, messageOf, PortolanError } from '../../shared/errors.js';
 import { packagePath } from '../../shared/package-path.js';
 import { decode } from '../discover/decode.js';
@@ -19,9 +18,9 @@ function isMap(value: unknown): value is Record<string, unknown> {
 function readTable(file: string): Table {
   let document: unknown;
   try {
-    document = (createRequire(import.meta.url)('yaml') as typeof Yaml).parse(decode(readFileSync(file)) ?? '') ?? {};
+    document = loadAll(decode(readFileSync(file)) ?? '')[0] ?? {};
   } catch (error) {
-    const cause = codeOf(error) === 'ENOENT' ? 'there is no such file' : messageOf(error).split(':\n')[0];
+    const cause = codeOf(error) === 'ENOENT' ? 'there is no such file' : messageOf(error).split('\n')[0];
     throw new PortolanError(`Cannot read the queries in ${file}: ${cause}.`, ADVICE);
   }
   const refuse = (problem: string): never => {

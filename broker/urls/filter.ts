@@ -1,5 +1,4 @@
-import { createRequire } from 'node:module';
-import type picomatch from 'picomatch';
+import picomatch from 'picomatch';
 import type { URLMatch } from './match.js';
 
 export interface URLFilterOptions {
@@ -26,7 +25,7 @@ function isQualified(host: string): boolean {
 function matcherOf(patterns: string[]): (host: string) => boolean {
   const globs = patterns.filter((pattern) => /[^\w.-]/.test(pattern));
   const isMatch =
-    globs.length > 0 ? (createRequire(import.meta.url)('picomatch') as typeof picomatch)(globs) : undefined;
+    globs.length > 0 ? picomatch(globs) : undefined;
   return (host) => patterns.includes(host) || isMatch?.(host) === true;
 }
 

@@ -58,7 +58,7 @@ export class UrlRun {
     const options = this.getOptions;
     const searcher = new FileSearcher(options, this.languages);
     const pool = new Pool<UrlJob, UrlResult, UrlSettings>({
-      task: packagePath('dist/urls-task.js'),
+      task: packagePath('dist/urls-task.cjs'),
       settings: { options, languages: this.languages.getLanguageConfigs() },
       workers: Math.min(Math.floor(options.concurrency), usableCores()),
     });

@@ -1,18 +1,6 @@
-import { mkdir, readdir, readFile, writeFile } from 'node:fs/promises';
-import { join } from 'node:path';
+import { mkdir, writeFile } from 'node:fs/promises';
 import { build } from 'esbuild';
-
-/** The licences of the packages that these files come from. */
-async function licencesOf(inputs: string[]): Promise<string> {
-  const folders = inputs.flatMap((input) => /^.*node_modules\/(?:@[^/]+\/)?[^/]+/.exec(input) ?? []);
-  const texts: string[] = [];
-  for (const folder of new Set(folders)) {
-    const file = (await readdir(folder)).find((name) => /^licen[cs]e/i.test(name));
-    if (!file) throw new Error(`${folder} is bundled, but has no licence file.`);
-    texts.push(`${folder.split('node_modules/').at(-1)}\n\n${await readFile(join(folder, file), 'utf8')}`);
-  }
-  return texts.sort().join('\n\n');
-}
+import { licencesOf } from './licences.js';
 
 /** Bundles the dashboard, with its libraries and its font, into one script and one style sheet. */
 export async function buildWeb(): Promise<void> {

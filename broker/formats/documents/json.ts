@@ -1,6 +1,6 @@
-import type * as Jsonc from 'jsonc-parser';
+import { printParseErrorCode, visit } from 'jsonc-parser';
 import { hasMarkers, maskMarkers } from './markers.js';
-import { checkDepth, loadLibrary, malformed } from './parser-support.js';
+import { checkDepth, malformed } from './refusals.js';
 import type { Tree } from './tree.js';
 
 /** Reads JSON with comments and trailing commas, and with template markers where values belong, unless `strict`. */
@@ -16,7 +16,6 @@ export function parseJson(text: string, mode?: 'strict'): Tree[] {
 }
 
 function parseValue(text: string, restore: (text: string) => string, mode?: 'strict'): Tree[] {
-  const jsonc = loadLibrary('jsonc-parser') as typeof Jsonc;
   const roots: Tree[] = [];
   const open: Tree[] = [];
   let key = '';
@@ -31,7 +30,7 @@ function parseValue(text: string, restore: (text: string) => string, mode?: 'str
     return tree;
   };
   const begin = (tree: Tree): void => checkDepth(open.push(add(tree)), tree.line);
-  jsonc.visit(
+  visit(
     text,
     {
       onObjectBegin: (_offset, _length, line) => begin({ kind: 'map', line: line + 1, entries: new Map() }),
@@ -47,7 +46,7 @@ function parseValue(text: string, restore: (text: string) => string, mode?: 'str
         else add({ kind: 'text', line: line + 1, text: String(value ?? ''), bare: true });
       },
       onError(code, _offset, _length, line) {
-        const problem = jsonc.printParseErrorCode(code).replace(/\B[A-Z]/g, ' $&');
+        const problem = printParseErrorCode(code).replace(/\B[A-Z]/g, ' $&');
         throw malformed(line + 1, `not valid JSON (${problem.toLowerCase()})`);
       },
     },

@@ -1,7 +1,7 @@
-import type * as Toml from 'smol-toml';
+import { parse, TomlError, type TomlTable, type TomlValue } from 'smol-toml';
 import { SourceText } from '../../syntax/source-node.js';
 import { hasMarkers, maskMarkers } from './markers.js';
-import { checkDepth, loadLibrary, malformed } from './parser-support.js';
+import { checkDepth, malformed } from './refusals.js';
 import type { Tree } from './tree.js';
 
 const HEADER_OR_KEY = /^[ \t]*(?:(\[\[?)([^[\]\n=,]{1,300})\]\]?[ \t]*(?:#|$)|([\w"'][\w"'./@ -]{0,300})=)/gm;
@@ -21,17 +21,16 @@ export function parseToml(text: string): Tree[] {
 }
 
 function parseTable(text: string, restore: (text: string) => string): Tree[] {
-  const toml = loadLibrary('smol-toml') as typeof Toml;
-  let table: Toml.TomlTable;
+  let table: TomlTable;
   try {
-    table = toml.parse(text, { integersAsBigInt: 'asNeeded' });
+    table = parse(text, { integersAsBigInt: 'asNeeded' });
   } catch (error) {
-    throw error instanceof toml.TomlError ? malformed(error.line, 'not valid TOML') : error;
+    throw error instanceof TomlError ? malformed(error.line, 'not valid TOML') : error;
   }
   const source = new SourceText(text);
   const offsets = keyOffsets(text);
   let cursor = 0;
-  const convert = (value: Toml.TomlValue, path: string, written: string, depth: number): Tree => {
+  const convert = (value: TomlValue, path: string, written: string, depth: number): Tree => {
     cursor = offsets.get(path) ?? cursor + Math.max(0, text.slice(cursor, cursor + SEARCH_WINDOW).indexOf(written));
     const line = source.lineAt(cursor);
     checkDepth(depth, line);

@@ -1,6 +1,6 @@
-import type * as Markup from 'htmlparser2';
+import { Parser } from 'htmlparser2';
 import { SourceText } from '../../syntax/source-node.js';
-import { checkDepth, loadLibrary, malformed } from './parser-support.js';
+import { checkDepth, malformed } from './refusals.js';
 import type { Tree } from './tree.js';
 
 interface OpenElement {
@@ -14,11 +14,10 @@ interface OpenElement {
  * beside attributes is `#text`. Namespace prefixes of elements are dropped. Declared entities are never expanded.
  */
 export function parseXml(text: string): Tree[] {
-  const { Parser } = loadLibrary('htmlparser2') as typeof Markup;
   const source = new SourceText(text);
   const root: OpenElement = { line: 1, entries: new Map(), text: '' };
   const open: OpenElement[] = [];
-  const parser: Markup.Parser = new Parser(
+  const parser: Parser = new Parser(
     {
       onopentagname() {
         const line = source.lineAt(parser.startIndex);

@@ -1,5 +1,5 @@
 import type { Fact } from '../../extract/facts.js';
-import { malformed } from '../documents/parser-support.js';
+import { malformed } from '../documents/refusals.js';
 import type { Reader } from '../reader.js';
 import { dependency, manifest, named } from './manifest.js';
 

@@ -1,5 +1,4 @@
-import { createRequire } from 'node:module';
-import type { Tokenizer, TokenizerCallbacks } from 'htmlparser2';
+import { Tokenizer, type TokenizerCallbacks } from 'htmlparser2';
 import type { AddressFact } from '../../extract/addresses/fact.js';
 import type { Value } from '../../extract/value.js';
 import { SourceText } from '../../syntax/source-node.js';
@@ -20,8 +19,6 @@ export interface Page {
   scripts: Embedded[];
 }
 
-// Loaded on first use, and at once, since the detectors that ask for a fragment's addresses cannot wait.
-const require = createRequire(import.meta.url);
 const ignore = (): void => undefined;
 
 /** Calls `visit` for each tag outside comments, with the offset of its content. No tree is built, so depth is free. */
@@ -49,8 +46,7 @@ function eachTag(html: string, lineAt: (offset: number) => number, visit: (tag: 
     ontext: ignore,
     ontextentity: ignore,
   };
-  const library = require('htmlparser2') as { Tokenizer: typeof Tokenizer };
-  const tokenizer = new library.Tokenizer({ decodeEntities: true, recognizeSelfClosing: true }, callbacks);
+  const tokenizer = new Tokenizer({ decodeEntities: true, recognizeSelfClosing: true }, callbacks);
   tokenizer.write(html);
   tokenizer.end();
 }

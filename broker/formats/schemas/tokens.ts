@@ -1,6 +1,6 @@
 import { SourceText } from '../../syntax/source-node.js';
 import { withoutComments } from '../comments.js';
-import { checkDepth, malformed } from '../documents/parser-support.js';
+import { checkDepth, malformed } from '../documents/refusals.js';
 
 /** A word, string or sign. An opening bracket holds what stands between it and its partner. */
 export interface Token {

@@ -1,5 +1,5 @@
 // The formats that hold one key and value a line.
-import { malformed } from '../documents/parser-support.js';
+import { malformed } from '../documents/refusals.js';
 import { iniEntries } from './ini.js';
 
 export interface KeyValue {

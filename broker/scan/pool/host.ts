@@ -23,6 +23,15 @@ const threads: Thread[] = [];
 /** It runs only while the threads hold batches, so that an idle host costs nothing. */
 let supervisor: NodeJS.Timeout | undefined;
 let batches = 0;
+let starting = 0;
+let isTuned = false;
+
+/** Waits for the threads that the first work calls for, as changed flags keep a new one from using stored bytecode. */
+function tuneOnce(): void {
+  if (isTuned || starting > 0 || batches === 0) return;
+  isTuned = true;
+  tuneEngine();
+}
 
 function send(message: FromHost): void {
   process.send?.(message, undefined, undefined, () => undefined);
@@ -30,12 +39,13 @@ function send(message: FromHost): void {
 
 function startThread(setup: HostSetup): Thread {
   const current = new Int32Array(new SharedArrayBuffer(4));
-  const worker = new Worker(packagePath('dist/pool-worker.js'), {
+  const worker = new Worker(packagePath('dist/pool-worker.cjs'), {
     workerData: { ...setup, current } satisfies WorkerSetup,
   });
-  // Not sooner, as changed flags keep a starting thread from using Node's precompiled code.
-  worker.on('online', tuneEngine);
+  starting++;
   worker.on('message', (message: FromHost) => {
+    if (message.kind === 'ready') starting--;
+    tuneOnce();
     if (message.kind === 'outcomes' && --batches === 0) clearInterval(supervisor);
     send(message);
   });
@@ -79,6 +89,7 @@ process.on('message', (message: ToHost) => {
     while (threads.length <= message.worker) threads.push(startThread(setup));
     if (batches++ === 0) supervisor = supervise(setup);
     threads[message.worker]?.worker.postMessage(message);
+    setImmediate(tuneOnce);
   }
 });
 

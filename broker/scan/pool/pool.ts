@@ -13,6 +13,8 @@ const IDLE_MS = 60_000;
 /** Threads never give memory back, so a pool that stays warm replaces them after this many jobs, at the next pause. */
 const RENEWAL = { jobs: 500, pauseMs: 3000 };
 const MAX_FAILED_STARTS = 3;
+/** The process that parses untrusted text has no use for the token, the key, or certificates, which are slow to load. */
+const WITHHELD = /^(?:PORTOLAN_(?:TOKEN|KEY)|NODE_EXTRA_CA_CERTS)/;
 
 interface PoolOptions<Settings> {
   /** The absolute path of a JavaScript module that exports `run`, as `Task` describes. */
@@ -143,9 +145,8 @@ export class Pool<Job extends { size: number }, Result, Settings> {
   }
 
   private startHost(start: number): Host {
-    // The process that parses untrusted text has no use for the token or the key.
-    const env = Object.fromEntries(Object.entries(process.env).filter(([name]) => !/^PORTOLAN_(TOKEN|KEY)/.test(name)));
-    const child = fork(packagePath('dist/pool-host.js'), {
+    const env = Object.fromEntries(Object.entries(process.env).filter(([name]) => !WITHHELD.test(name)));
+    const child = fork(packagePath('dist/pool-host.cjs'), {
       env,
       execArgv: [],
       serialization: 'advanced',

@@ -1,5 +1,5 @@
+import { createRequire } from 'node:module';
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import { pathToFileURL } from 'node:url';
 import { parentPort, workerData } from 'node:worker_threads';
 import { messageOf, PortolanError } from '../../../shared/errors.js';
 import { isFatal, type Batch, type FromHost, type Outcome, type Task, type WorkerSetup } from './messages.js';
@@ -37,7 +37,7 @@ async function runBatch(task: Task<unknown, unknown, unknown>, { worker, jobs }:
 }
 
 try {
-  const task = (await import(pathToFileURL(taskPath).href)) as Task<unknown, unknown, unknown>;
+  const task = createRequire(import.meta.url)(taskPath) as Task<unknown, unknown, unknown>;
   let queue = Promise.resolve();
   parentPort?.on('message', (batch: Batch) => {
     queue = queue.then(() => runBatch(task, batch)).catch(giveUp);
