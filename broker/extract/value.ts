@@ -55,12 +55,15 @@ function weightOf(value: Value): number {
 export function concatenate(...values: Value[]): Value {
   const parts: Value = [];
   let weight = 0;
-  for (const part of values.flat()) {
-    const last = parts.at(-1);
-    if (weight > 0 && weight + weightOf([part]) > MAX_WEIGHT) return [...parts, ...unknown()];
-    weight += weightOf([part]);
-    if (typeof part === 'string' && typeof last === 'string') parts[parts.length - 1] = last + part;
-    else if (part !== '') parts.push(part);
+  for (const value of values) {
+    for (const part of value) {
+      const last = parts.at(-1);
+      const more = typeof part === 'string' ? part.length : weightOf([part]);
+      if (weight > 0 && weight + more > MAX_WEIGHT) return [...parts, ...unknown()];
+      weight += more;
+      if (typeof part === 'string' && typeof last === 'string') parts[parts.length - 1] = last + part;
+      else if (part !== '') parts.push(part);
+    }
   }
   return parts;
 }

@@ -25,6 +25,8 @@ export interface Language {
    * namespace (Java, C#), or all (Ruby, C).
    */
   sees: 'imports' | 'folder' | 'namespace' | 'everything';
+  /** Names that need no import and give no text, so that no other file is searched for them. */
+  builtins?: ReadonlySet<string>;
   strings: StringIdioms;
 }
 

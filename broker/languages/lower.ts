@@ -52,7 +52,9 @@ export class Lowerer {
   }
 
   statements(nodes: readonly SourceNode[]): Statement[] {
-    return nodes.flatMap((node) => this.statement(node));
+    const all: Statement[] = [];
+    for (const node of nodes) for (const statement of this.statement(node)) all.push(statement);
+    return all;
   }
 
   /** The statements of a body, whether it is a block or a single statement. */

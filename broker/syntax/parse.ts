@@ -1,7 +1,8 @@
 import type Parser from 'tree-sitter';
+import { copyTree } from './copy-tree.js';
 import type { Grammar, GrammarName } from './grammar-list.js';
 import { getLanguage, getParser } from './grammars.js';
-import { copyTree, type SourceNode } from './source-node.js';
+import type { SourceNode } from './source-node.js';
 
 export interface Parsed {
   /** The native tree, for queries. */

@@ -1,5 +1,3 @@
-import type Parser from 'tree-sitter';
-
 /** A file's text, with look-up of lines by offset. */
 export class SourceText {
   private starts?: number[];
@@ -34,6 +32,17 @@ export class SourceText {
 
 const NONE: SourceNode[] = [];
 
+/** Most lists stay short, and pushing onto one makes room for sixteen more. */
+function withLast(list: SourceNode[], node: SourceNode): SourceNode[] {
+  const first = list[0];
+  const second = list[1];
+  if (!first) return [node];
+  if (!second) return [first, node];
+  if (list.length === 2) return [first, second, node];
+  list.push(node);
+  return list;
+}
+
 /** A plain copy of a syntax node. Reading it never crosses into native code. */
 export class SourceNode {
   /** The named children, without comments. */
@@ -49,6 +58,14 @@ export class SourceNode {
     readonly parent: SourceNode | undefined,
     readonly source: SourceText,
   ) {}
+
+  addChild(child: SourceNode): void {
+    this.children = withLast(this.children, child);
+  }
+
+  addToken(token: SourceNode): void {
+    this.tokens = withLast(this.tokens, token);
+  }
 
   get text(): string {
     return this.source.text.slice(this.start, this.end);
@@ -81,56 +98,4 @@ export class SourceNode {
   hasToken(type: string): boolean {
     return this.tokens.some((token) => token.type === type);
   }
-}
-
-interface NodeKind {
-  type: string;
-  role: 'named' | 'token' | 'comment';
-}
-
-/** A grammar's names by id, learnt as they are met: a number crosses from native code faster than a string. */
-const vocabularies = new WeakMap<object, { kinds: Map<number, NodeKind>; fields: (string | undefined)[] }>();
-
-/** Copies a tree in one pass, without recursion. */
-export function copyTree(tree: Parser.Tree, language: Parser.Language, text: string): SourceNode {
-  let vocabulary = vocabularies.get(language);
-  if (!vocabulary) vocabularies.set(language, (vocabulary = { kinds: new Map(), fields: [] }));
-  const { kinds, fields } = vocabulary;
-  const source = new SourceText(text);
-  const cursor = tree.walk();
-  const root = new SourceNode(cursor.nodeType, undefined, 0, text.length, undefined, source);
-  if (!cursor.gotoFirstChild()) return root;
-  let parent = root;
-  for (;;) {
-    const id = cursor.nodeTypeId;
-    let kind = kinds.get(id);
-    if (!kind) kinds.set(id, (kind = kindAt(cursor)));
-    if (kind.role !== 'comment') {
-      const fieldId = cursor.currentFieldId;
-      const field = fieldId ? (fields[fieldId] ??= cursor.currentFieldName) : undefined;
-      const node = new SourceNode(kind.type, field, cursor.startIndex, cursor.endIndex, parent, source);
-      if (kind.role === 'token') {
-        if (parent.tokens === NONE) parent.tokens = [node];
-        else parent.tokens.push(node);
-      } else {
-        if (parent.children === NONE) parent.children = [node];
-        else parent.children.push(node);
-        if (cursor.gotoFirstChild()) {
-          parent = node;
-          continue;
-        }
-      }
-    }
-    while (!cursor.gotoNextSibling()) {
-      if (!parent.parent) return root;
-      cursor.gotoParent();
-      parent = parent.parent;
-    }
-  }
-}
-
-function kindAt(cursor: Parser.TreeCursor): NodeKind {
-  const type = cursor.nodeType;
-  if (type.endsWith('comment')) return { type, role: 'comment' };
-  return { type, role: cursor.nodeIsNamed ? 'named' : 'token' };
 }

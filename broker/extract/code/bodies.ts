@@ -12,9 +12,12 @@ export interface Body {
 
 const MIN_FILE_LINES = 80;
 const MIN_BODY_LINES = 4;
-const HEADER =
-  /^([ \t]{0,8})(?:public|private|protected|internal|static|async|override|export|func|function|fun) [^;={}]{0,1500}\{$/gm;
+const KEYWORD = 'public|private|protected|internal|static|async|override|export|func|function|fun';
+/** JavaScript's `User.create = async function (data) {` and `const create = (data) => {`. */
+const ASSIGNED = String.raw`(?:(?:const|let|var) )?(?!module\.exports )[\w$.]{1,80} = (?:async )?(?:function ?\([^(){}\n]{0,300}\)|\([^(){}\n]{0,300}\) =>) \{`;
+const HEADER = new RegExp(String.raw`^([ \t]{0,8})(?:(?:${KEYWORD}) [^;={}]{0,1500}\{|(${ASSIGNED}))$`, 'gm');
 const NAME = /^\s*(?:func \([^)]*\) )?[^(]*?(\w+)(?:<[\w, ]*>)?\(/;
+const ASSIGNED_NAME = /([\w$]+) =/;
 const NOT_A_FUNCTION = /\b(?:class|interface|record|enum|struct|object|new) /;
 /** These tell what a field or a client is, and what an object prints. */
 const ALWAYS_READ =
@@ -32,7 +35,7 @@ export function bodiesIn(text: string, path: string): Body[] {
   const bodies: Body[] = [];
   HEADER.lastIndex = 0;
   for (let header = HEADER.exec(text); header; header = HEADER.exec(text)) {
-    const name = NOT_A_FUNCTION.test(header[0]) ? undefined : NAME.exec(header[0])?.[1];
+    const name = NOT_A_FUNCTION.test(header[0]) ? undefined : (header[2] ? ASSIGNED_NAME : NAME).exec(header[0])?.[1];
     if (name === undefined) continue;
     const start = HEADER.lastIndex;
     const end = text.indexOf(`\n${header[1]}}`, start);

@@ -5,7 +5,7 @@ import type { CodeFile } from '../code/code-file.js';
 import type { Scope } from '../code/scope.js';
 import { innerValues, type Value } from '../value.js';
 import type { Evaluator } from './evaluator.js';
-import { either, optionsOf, text, textOf, type Known, type Lazy } from './known.js';
+import { either, NONE, optionsOf, text, textOf, type Known, type Lazy } from './known.js';
 
 /** A constant, field, entry or function. One whose value is a reference also stands for the paths below it. */
 export interface ConstantFact {
@@ -21,6 +21,7 @@ const MAX_ENTRIES = 5000;
 /** Methods that return their own type, as `copy()` does, would list its members without end. */
 const MAX_EXPANSIONS = 4;
 const MAX_TEXT = 2000;
+const GIVES_NO_TEXT = /^(?:void|Unit|None|[bB]ool(?:ean)?|error|float\d*|double)$/;
 
 export function constantsOf(file: CodeFile): ConstantFact[] {
   const { bindings, evaluator } = file.analyzed;
@@ -68,6 +69,7 @@ export function constantsOf(file: CodeFile): ConstantFact[] {
 function called(known: Known, evaluator: Evaluator): Known {
   const code: FunctionCode | undefined = known.kind === 'function' ? known.overloads[0] : undefined;
   if (!code) return known;
+  if (GIVES_NO_TEXT.test(code.returns ?? '')) return NONE;
   const marked = code.parameters.map(({ name, value }, parameter): Lazy => {
     return () => (value ? evaluator.evaluate(value) : text([{ kind: 'unknown', hint: name, parameter }]));
   });

@@ -108,6 +108,7 @@ export class Names {
 
   private free(name: string, members: Scope | undefined): Known {
     if (this.language.strings.freeNamesAreVariables) return text([{ kind: 'variable', name }]);
+    if (this.language.builtins?.has(name)) return opaque();
     if (/^[A-Z][a-z]/.test(name) && this.language.bareMembers) return outside([name]);
     const wildcards = this.bindings.imports
       .filter(

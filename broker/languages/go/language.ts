@@ -1,3 +1,4 @@
+import { wordSet } from '../../../shared/taxonomy/words.js';
 import { forTypes } from '../forms.js';
 import type { Idiom, Language } from '../language.js';
 import { expressions } from './expressions.js';
@@ -11,6 +12,7 @@ export const go: Language = {
   assignmentDeclares: false,
   bareMembers: false,
   sees: 'folder',
+  builtins: wordSet('len cap make new copy min max func byte rune int int32 int64 uint uint8 uint32 uint64 float64'),
   strings: {
     calls: {
       ...forTypes<Idiom>(
