@@ -14,7 +14,7 @@ import { KEY_TEXT, OTHER_KEY_TEXT } from '../support/findings.js';
 import { temporaryFolder, writeFiles } from '../support/folders.js';
 import type { Owner } from '../support/owner.js';
 import { runPortolan } from '../support/portolan.js';
-import { startNginx, startTinyproxy, unlessInstalled } from '../support/proxies.js';
+import { startNginx, startTinyproxy } from '../support/proxies.js';
 
 const { ca, server, client } = makeCertificates(temporaryFolder(t));
 const source = writeFiles(temporaryFolder(t), { 'main.js': "fetch('https://api.stripe.com/v1/charges');\n" });
@@ -99,7 +99,7 @@ t.test('doctor names the step that fails, and stores nothing', async (t) => {
   });
 });
 
-t.test('through a proxy that wants credentials', { skip: unlessInstalled('tinyproxy') }, async (t) => {
+t.test('through a proxy that wants credentials', async (t) => {
   const proxy = await startTinyproxy(t, secure.port, 'planted-secret');
   const through = (password: string) => ({ HTTPS_PROXY: `http://broker:${password}@127.0.0.1:${proxy.port}` });
   const tunnels = () => proxy.log().split(`CONNECT 127.0.0.1:${secure.port}`).length - 1;
@@ -138,7 +138,7 @@ t.test('through a proxy that wants credentials', { skip: unlessInstalled('tinypr
   t.equal(tunnels(), before);
 });
 
-t.test('behind nginx', { skip: unlessInstalled('nginx') }, async (t) => {
+t.test('behind nginx', async (t) => {
   const shipped = readFileSync(packagePath('deploy/nginx/portolan.conf'), 'utf8').replace('7420', String(plain.port));
   const forward = `proxy_pass ${plain.url}/;`;
   const nginx = await startNginx(

@@ -1,34 +1,21 @@
 // Real proxies on loopback: tinyproxy on the broker's side, and nginx before the aggregator.
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { chmodSync, existsSync, readFileSync, writeFileSync } from 'node:fs';
+import { chmodSync, readFileSync, writeFileSync } from 'node:fs';
 import net from 'node:net';
-import { delimiter, join } from 'node:path';
+import { join } from 'node:path';
 import { temporaryFolder } from './folders.js';
 import { freePort } from './free-port.js';
 import type { Owner } from './owner.js';
+import { programPath } from './programs.js';
 import { until } from './waiting.js';
-
-function find(program: string): string | undefined {
-  const folders = [...(process.env.PATH ?? '').split(delimiter), '/usr/sbin'];
-  return folders.map((folder) => join(folder, program)).find((path) => existsSync(path));
-}
-
-/** Why a test that needs these programs is skipped, if it is. */
-export function unlessInstalled(...programs: string[]): string | false {
-  const missing = programs.filter((program) => !find(program));
-  if (missing.length === 0) return false;
-  const reason = `NOT TESTED: install ${missing.join(' and ')} to run this test`;
-  process.stderr.write(`${reason}\n`);
-  return reason;
-}
 
 async function start(owner: Owner, program: string, args: string[], config: (port: number, folder: string) => string) {
   const folder = temporaryFolder(owner);
   chmodSync(folder, 0o755);
   const port = await freePort();
   writeFileSync(join(folder, 'config'), config(port, folder));
-  const child = spawn(find(program)!, [...args, '-c', join(folder, 'config')], {
+  const child = spawn(programPath(program), [...args, '-c', join(folder, 'config')], {
     stdio: ['ignore', 'ignore', 'inherit'],
   });
   const exited = once(child, 'exit');

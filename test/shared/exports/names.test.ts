@@ -1,5 +1,5 @@
 // Each format is read back by a real reader of it. Mermaid and HTML need a browser: see the dashboard's tests.
-import { instance } from '@viz-js/viz';
+import { execFileSync } from 'node:child_process';
 import { DomUtils, parseDocument } from 'htmlparser2';
 import markdownIt from 'markdown-it';
 import t from 'tap';
@@ -11,6 +11,7 @@ import { jsonText } from '../../../shared/exports/text.js';
 import { Lookup } from '../../../shared/inventory/lookup.js';
 import { printable } from '../../../shared/terminal.js';
 import { AWKWARD_NAMES, awkwardInventory, inventoryOf } from '../../support/inventories.js';
+import { programPath } from '../../support/programs.js';
 
 const lookup = new Lookup(awkwardInventory());
 const diff = diffOf(new Lookup(inventoryOf([], [], AWKWARD_NAMES[0])), lookup, { base: 'a', head: AWKWARD_NAMES[3]! });
@@ -43,9 +44,8 @@ t.test('no cell starts a formula, whether commas or semicolons divide them', asy
 });
 
 t.test('Graphviz draws the names and no further node', async (t) => {
-  const svg = parseDocument((await instance()).renderString(EXPORTS.dot.write(lookup), { format: 'svg' }), {
-    xmlMode: true,
-  });
+  const drawn = execFileSync(programPath('dot'), ['-Tsvg'], { input: EXPORTS.dot.write(lookup), encoding: 'utf8' });
+  const svg = parseDocument(drawn, { xmlMode: true });
   t.strictSame(missingFrom(DomUtils.getElementsByTagName('text', svg).map(DomUtils.textContent)), []);
   t.equal(DomUtils.findAll(({ attribs }) => attribs.class === 'node', svg).length, 2 * shown.length + 1);
 });
