@@ -1,10 +1,11 @@
 // Whether code names personal data, told from its text. This runs on every code file, so it makes a string only of
 // words that it has not met.
 import type { Taxonomy } from '../../shared/taxonomy/taxonomy.js';
+import { IS_WORD } from '../extract/code/words.js';
 
 /** What stands between an owner and its field: `user.name`, `user->name`, `user[:name]`, `user.get("name")`. */
 const OWNER_BEFORE = /\b(\w+)(?:\(\))?(?:[?!&]?\.|\??->|(?:\[|\.get\()['":])$/;
-const IS_WORD = Uint8Array.from({ length: 128 }, (_, code) => Number(/\w/.test(String.fromCharCode(code))));
+const TAKEN_FROM_REQUEST = /^ip[\w\s,]*\} = (?:req|request|ctx)\b/;
 const SLOTS = 1 << 16;
 const NEVER = 1;
 const ALONE = 2;
@@ -35,11 +36,14 @@ export function namesData(text: string, taxonomy: Taxonomy): boolean {
     if (table[slot] !== first || table[slot + 1] !== second) {
       const word = text.slice(start, at);
       const verdict =
-        !/[a-z]/.test(word) || !taxonomy.mayClassify(word) ? NEVER : taxonomy.classify(word) ? ALONE : WITH_OWNER;
-      table.set([first, second, verdict], slot);
+        !taxonomy.mayClassify(word) || !/[a-z]/.test(word) ? NEVER : taxonomy.classify(word) ? ALONE : WITH_OWNER;
+      table[slot] = first;
+      table[slot + 1] = second;
+      table[slot + 2] = verdict;
     }
     if (table[slot + 2] === NEVER || isTypeName(text, start, at)) continue;
     if (table[slot + 2] === ALONE) return true;
+    if (at - start === 2 && TAKEN_FROM_REQUEST.test(text.slice(start, start + 120))) return true;
     if (!'.>\'":'.includes(text[start - 1] ?? ' ')) continue;
     const owner = OWNER_BEFORE.exec(text.slice(Math.max(start - 40, 0), start))?.[1];
     if (owner === undefined) continue;

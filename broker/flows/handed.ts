@@ -1,12 +1,12 @@
 // A function can send a whole record without naming any of its fields. This notes, with no parse, the types of the
 // variables that are saved, posted or logged whole, so that only the functions with a personal one need be read.
+import { bodiesIn } from '../extract/code/bodies.js';
 import type { Reader } from '../formats/reader.js';
 import { languageOf } from '../languages/registry.js';
-import { bodiesIn } from '../extract/code/bodies.js';
 import type { HandedFact } from './fact.js';
 
 const SENDING =
-  /[.>](?:[sS]ave\w*|persist|[iI]nsert\w*|Create|Add(?:Async)?|[pP](?:ost|ut)[AF]\w+|post|body(?:Value)?|exchange|(?:convertAndS|s)end|[pP]ublish\w*|log|(?:Log)?(?:[iI]nfo|[dD]ebug|[wW]arn)\w*|Print\w*|stringify|Marshal|Serialize|toJson|writeValueAsString)\(([^;\n]{1,300})/g;
+  /(?:[.>](?:[sS]ave\w*|persist|[iI]nsert\w*|Create|Add(?:Async)?|[pP](?:ost|ut)[AF]\w+|post|body(?:Value)?|exchange|(?:convertAndS|s)end|[pP]ublish\w*|log|(?:Log)?(?:[iI]nfo|[dD]ebug|[wW]arn)\w*|Print\w*|stringify|Marshal|Serialize|toJson|writeValueAsString)| HttpEntity(?:<[\w<>]*>)?)\(([^;\n]{1,300})/g;
 const BARE_ARGUMENT = /(?:^|[,(+] ?)[&$]?([a-z]\w{0,40})(?= ?[,)]|\.toString\()/g;
 const MAX_NOTED = 200;
 

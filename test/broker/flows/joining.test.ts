@@ -102,6 +102,33 @@ t.test('a function of a long file is read when a flow leads into it', async (t) 
   t.same(await found(LONG), marked(LONG));
 });
 
+t.test('a long script is followed through its assigned functions', async (t) => {
+  const assigned = (head: string, last: string) =>
+    `${head} {\n${lines(30, (index) => `  step(${index});`)}\n  ${last}\n};`;
+  const files = node(
+    '',
+    [
+      assigned('const random = (length) =>', 'return draw(length);'),
+      assigned('const note = function (text)', 'console.log(text); // => auth_token log'),
+      assigned('const $note = (text) =>', 'console.log(text); // => email log'),
+      assigned('exports.reset = async (user) =>', 'const resetToken = random(9); note(resetToken); $note(user.email);'),
+      assigned('exports.seen = (req) =>', 'const { ip } = req; console.log(ip); // => ip_address log'),
+    ].join('\n'),
+  );
+  t.same(await found(files), marked(files));
+});
+
+t.test('a record in an HttpEntity is handed on', async (t) => {
+  const facts = await extractFile({
+    path: 'A.java',
+    text: 'class A { void f(Order one) { go(new HttpEntity<>(one, null)); } }',
+  });
+  t.same(
+    facts.flatMap((fact) => (fact.kind === 'handed' ? fact.objects : [])),
+    [{ type: 'Order' }],
+  );
+});
+
 t.test('with the shortcuts off, the flows are the same', async (t) => {
   process.env.PORTOLAN_SHORTCUTS = 'off';
   t.teardown(() => void delete process.env.PORTOLAN_SHORTCUTS);
@@ -114,12 +141,16 @@ t.test('only a body whose end is certain is left out', async (t) => {
     method('void template()', 'String s = """ {\n  }\n""";'),
     method('A()', ''),
     method('class Inner', ''),
+    method('void misaligned()', '').replace(/ {2}\}$/, '\t}'),
+    method('void swallowed()', ''),
   ].join('\n')}\n}`;
   const bodies = bodiesIn(text, 'A.java');
   t.same(
     bodies.map(({ name }) => name),
     ['plain'],
   );
+  for (const head of ['export default make(', 'export default function(a) '])
+    t.same(bodiesIn(`${head}{\n${lines(90, () => '  a,')}\n}`, 'a.js'), [], head);
   t.equal(withoutBodies(text, bodies).split('\n').length, text.split('\n').length);
 });
 
