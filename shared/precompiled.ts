@@ -8,16 +8,13 @@ import { packagePath } from './package-path.js';
 
 type Body = (module: { exports: unknown }, require: NodeJS.Require, moduleUrl: string) => void;
 
-export const scriptPath = (name: string): string => packagePath('dist/programs', `${name}.cjs`);
+export const scriptPath = (name: string): string => packagePath('dist/programs', `${name}.js`);
 export const bytecodePath = (name: string): string => packagePath('dist/programs', `${name}.bytecode`);
 
 export function compile(name: string, cachedData?: Buffer): Script {
   const filename = scriptPath(name);
   // The build writes only ASCII, which is quicker to read as Latin-1.
-  return new Script(`(function (module, require, moduleUrl) {${readFileSync(filename, 'latin1')}\n})`, {
-    filename,
-    cachedData,
-  });
+  return new Script(readFileSync(filename, 'latin1'), { filename, cachedData });
 }
 
 /** Runs a program, and gives its exports. */

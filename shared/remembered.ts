@@ -7,7 +7,8 @@ export function remembered<Answer>(find: (name: string) => Answer): (name: strin
     let answer = answers.get(name);
     if (answer !== undefined || answers.has(name)) return answer as Answer;
     if (answers.size >= MAX_ANSWERS) answers.clear();
-    answers.set(name, (answer = find(name)));
+    // A copy, since a slice would keep the text of its whole file alive.
+    answers.set(` ${name}`.slice(1), (answer = find(name)));
     return answer;
   };
 }

@@ -1,5 +1,5 @@
 import { lstatSync } from 'node:fs';
-import { basename, dirname, join } from 'node:path';
+import { basename, dirname, join, sep } from 'node:path';
 import { codeOf, PortolanError } from '../../shared/errors.js';
 import { configValues, headRefOf, USUAL_BRANCHES } from './git-folder.js';
 import { git } from './git.js';
@@ -34,7 +34,7 @@ function inRealFolders(root: string, paths: Iterable<string>): string[] {
   const parentOf = (path: string): string => path.slice(0, Math.max(0, path.lastIndexOf('/')));
   const isFolder = (folder: string): boolean => {
     try {
-      return lstatSync(join(root, folder)).isDirectory();
+      return lstatSync(root + sep + folder).isDirectory();
     } catch (error) {
       // The files of a folder that cannot be looked at stay listed, and are reported as unreadable.
       return codeOf(error) !== 'ENOENT' || folder.includes('\ufffd');

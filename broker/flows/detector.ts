@@ -1,5 +1,5 @@
 import { taxonomyOf, type Taxonomy } from '../../shared/taxonomy/taxonomy.js';
-import { withoutComments } from '../extract/code/comments.js';
+import { bodiesIn, withoutBodies, type Body } from '../extract/code/bodies.js';
 import type { Detector } from '../extract/code/detector.js';
 import type { Fact } from '../extract/facts.js';
 import type { TextFile } from '../formats/reader.js';
@@ -12,8 +12,8 @@ import { buildGraph } from '../statements/build-graph.js';
 import type { Call } from '../statements/graph.js';
 import { ReachingDefinitions } from '../statements/reaching.js';
 import { summarize } from '../statements/summary/summarize.js';
+import { takesShortcuts } from '../syntax/shortcuts.js';
 import { keepsLocal, mayPassOn, namesData, onlyInspects } from './cue.js';
-import { bodiesIn, withoutBodies, type Body } from '../extract/code/bodies.js';
 import { sendsReceiver } from './sinks.js';
 
 /** Summarizes the functions in which a flow can start. Others are summarized on demand, when data is passed to them. */
@@ -28,12 +28,9 @@ export const flowDetector: Detector = {
   ignores: (body, { text, options }) => holdsNoData(body, text, taxonomyOf(options?.dataTypes)),
   start: (code) => ({
     end() {
-      const { path, body, language, options } = code;
-      const text = body[0]?.node.source.text ?? '';
+      const { path, text, body, language, options } = code;
       // With the cues off, every file comes here.
-      const isCued =
-        process.env.PORTOLAN_SHORTCUTS !== 'off' || flowDetector.cue(withoutComments(language, text), code);
-      if (!isCued) return;
+      if (!takesShortcuts() && !flowDetector.cue(code.cueText, code)) return;
       const unread = bodiesWithoutData(text, path, taxonomyOf(options?.dataTypes));
       for (const fact of summaryFacts(body, language, unread)) code.emit(fact);
     },
@@ -63,10 +60,10 @@ function summaryFacts(body: readonly Statement[], language: Language, unread: re
   let root = body[0]?.node;
   while (root?.parent) root = root.parent;
   if (!root) return [];
-  const { source } = root;
-  const skipped = new Set(unread.map(({ name, end }) => `${name} ${source.lineAt(end + 1)}`));
-  const isRead = ({ name, node }: FunctionCode): boolean => !skipped.has(`${name} ${source.lineAt(node.end - 1)}`);
-  const graph = buildGraph(root, body, language, skipped.size > 0 ? isRead : undefined);
+  const { text } = root.source;
+  const ends = new Set(unread.map(({ end }) => text.indexOf('}', end) + 1));
+  const isRead = ({ node }: FunctionCode): boolean => !ends.has(node.end);
+  const graph = buildGraph(root, body, language, ends.size > 0 ? isRead : undefined);
   const { summary } = summarize(graph, new ReachingDefinitions(graph), language, mayCarryData);
   const cuts = graph.cutShort.map((cut): Fact => ({ kind: 'cut-short', ...cut }));
   return [{ kind: 'summary', line: 1, summary }, ...cuts];

@@ -8,6 +8,8 @@ export interface Language {
   /** Where its imports come from. Without one, it gives no `import` facts for packages. */
   ecosystem?: Ecosystem;
   rules: Rules;
+  /** Frequent types of node of which the rules read only the text, so that what they hold need not be copied. */
+  leaves?: ReadonlySet<string>;
   /** How far a variable reaches. */
   scope: 'block' | 'function';
   /** Whether assigning to a new name makes a variable, as in Python, Ruby and PHP. */

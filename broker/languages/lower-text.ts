@@ -1,4 +1,5 @@
 import { parse, type Parsed } from '../syntax/parse.js';
+import { takesShortcuts } from '../syntax/shortcuts.js';
 import type { Statement } from './code.js';
 import type { Language } from './language.js';
 import { Lowerer } from './lower.js';
@@ -9,9 +10,9 @@ export interface Lowered extends Parsed {
   cutShort: number[];
 }
 
-/** Parses a text and lowers it to the common form. */
-export function lowerText(language: Language, text: string): Lowered {
-  const parsed = parse(language.grammar, text);
+/** Parses a text and lowers it to the common form. Unless the tree is wanted `whole`, it ends at the language's leaves. */
+export function lowerText(language: Language, text: string, tree?: 'whole'): Lowered {
+  const parsed = parse(language.grammar, text, tree === 'whole' || !takesShortcuts() ? undefined : language.leaves);
   const lower = new Lowerer(language.rules);
   return { ...parsed, body: lower.body(parsed.root), cutShort: lower.cutShort };
 }

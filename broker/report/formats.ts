@@ -1,9 +1,7 @@
 import type { ExportName } from '../../shared/exports/index.js';
 import { jsonText } from '../../shared/exports/text.js';
 import type { LocalInventory } from '../../shared/inventory/local.js';
-import { Lookup } from '../../shared/inventory/lookup.js';
 import { packageVersion } from '../../shared/program.js';
-import { ownEntriesOf } from '../../shared/web/home.js';
 import type { Config } from '../config/config.js';
 
 export interface WriterOptions {
@@ -18,6 +16,7 @@ type Writer = (inventory: LocalInventory, options: WriterOptions) => string | Pr
 function exported(name: ExportName): () => Promise<Writer> {
   return async () => {
     const { EXPORTS } = await import('../../shared/exports/index.js');
+    const { Lookup } = await import('../../shared/inventory/lookup.js');
     return (inventory, { config }) => EXPORTS[name].write(new Lookup(inventory, config), packageVersion());
   };
 }
@@ -28,6 +27,7 @@ const WRITERS = {
   json: () => Promise.resolve(jsonText),
   html: async () => {
     const { dashboardPage } = await import('../../shared/web/page.js');
+    const { ownEntriesOf } = await import('../../shared/web/home.js');
     return (inventory, { config }) =>
       dashboardPage({ kind: 'file', inventory: { ...inventory, own: ownEntriesOf(config) } }).html;
   },
@@ -38,6 +38,7 @@ const WRITERS = {
   markdown: exported('markdown'),
   sarif: async () => {
     const { writeSarif } = await import('../../shared/exports/sarif.js');
+    const { Lookup } = await import('../../shared/inventory/lookup.js');
     return (inventory, { config }) => writeSarif(new Lookup(inventory, config), packageVersion());
   },
 } satisfies Record<string, () => Promise<Writer>>;

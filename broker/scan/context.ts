@@ -17,7 +17,7 @@ export interface AnalysisInput {
   repository: RepositoryFacts;
   config: Config;
   demand: Demand;
-  /** The code files, parsed or not, whose text holds this identifier, and very rarely one that does not. */
+  /** The code files, parsed or not, that hold this identifier outside comment lines, and very rarely one that does not. */
   mentioning: (word: string) => string[];
   /** Present in watch mode, for `reusing`. */
   memory?: Memory;

@@ -6,12 +6,13 @@ import { decode, withUnixLineEnds } from '../discover/decode.js';
 import { readBytes, type Location } from '../discover/read.js';
 import { blobIdOf } from '../discover/revision.js';
 import type { LeftOutRole } from '../discover/roles.js';
+import { withoutCommentLines } from '../extract/code/comments.js';
 import { extractFile, isReadable } from '../extract/extract-file.js';
 import type { Fact } from '../extract/facts.js';
 import { MalformedFile, type ExtractOptions } from '../formats/reader.js';
 import { languageOf } from '../languages/registry.js';
 import { isFatal } from './pool/messages.js';
-import { wordFilterOf } from './words.js';
+import { wordFilterOf } from './mentions.js';
 
 export interface ExtractSettings {
   options: ExtractOptions;
@@ -60,8 +61,9 @@ async function extract({ path, detail }: ExtractJob, bytes: Buffer, settings: Ex
   const role = detail === undefined ? roleOfContent(path, text) : undefined;
   if (role && !settings.include.includes(role)) return resultOf({ kind: 'left-out', role });
   try {
+    const language = detail === undefined ? languageOf(path) : undefined;
+    const words = language && wordFilterOf(withoutCommentLines(language, text));
     const facts = await extractFile({ path, text, options: settings.options }, detail);
-    const words = detail === undefined && languageOf(path) ? wordFilterOf(text) : undefined;
     return { ...resultOf({ kind: 'facts', facts }), words };
   } catch (error) {
     if (isFatal(error)) throw error;

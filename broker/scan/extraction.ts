@@ -47,7 +47,8 @@ export function mayPass(reading: Reading): boolean {
 
 function entryOf({ json, words, content }: ExtractResult): Entry {
   const weight = ENTRY_OVERHEAD_BYTES + 2 * json.length + (words?.length ?? 0);
-  return { reading: JSON.parse(json) as Reading, content, words, weight };
+  // The words are copied, as they would keep the whole message that they came in alive.
+  return { reading: JSON.parse(json) as Reading, content, words: words && Buffer.from(words), weight };
 }
 
 /** Gets the facts of one snapshot's files: from memory, else from the cache, else from the workers. */
@@ -68,8 +69,9 @@ export class Extraction {
 
   async readAll(earlier: Earlier, onProgress?: (done: number, total: number) => void): Promise<void> {
     const missing: string[] = [];
+    const isNew = !earlier.entries && !this.extractor.cache?.holdsAny(`${this.extractor.id}\0`);
     for (const file of this.snapshot.chosen) {
-      const entry = this.recall(file, earlier);
+      const entry = isNew ? undefined : this.recall(file, earlier);
       if (entry) this.entries.set(file.path, Object.assign(entry, { stamp: file.stamp }));
       else missing.push(file.path);
     }

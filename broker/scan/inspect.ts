@@ -11,7 +11,7 @@ import { mayPass, type Contents, type Entry, type Extraction } from './extractio
 import type { Memory } from './reuse.js';
 import type { Result } from './scanner.js';
 import type { Snapshot } from './snapshot.js';
-import { Mentions } from './words.js';
+import { Mentions } from './mentions.js';
 
 export interface Inspection {
   result: Result;

@@ -4,6 +4,7 @@ import type { SkippedFile, Stats } from '../../shared/inventory/document.js';
 import type { LocalRepository } from '../../shared/inventory/local.js';
 import { packagePath } from '../../shared/package-path.js';
 import type { Repository } from '../discover/repositories.js';
+import { takesShortcuts } from '../syntax/shortcuts.js';
 import { Cache } from './cache.js';
 import type { ExtractSettings } from './extract-task.js';
 import { Extraction, type Contents, type Earlier, type Extractor } from './extraction.js';
@@ -77,7 +78,7 @@ export class Scanner {
     this.extractor = {
       pool: new Pool({ task, settings, workers, timeLimitSeconds: timeLimit, keepWarm: mode.resident }),
       cache,
-      id: digest([readFileSync(packagePath('dist/build-id'), 'utf8'), reading, process.env.PORTOLAN_SHORTCUTS]),
+      id: digest([readFileSync(packagePath('dist/build-id'), 'utf8'), reading, takesShortcuts()]),
       maxBytes,
     };
   }

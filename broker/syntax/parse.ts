@@ -1,5 +1,5 @@
 import type Parser from 'tree-sitter';
-import { copyTree } from './copy-tree.js';
+import { TreeCopier } from './copy-tree.js';
 import type { Grammar, GrammarName } from './grammar-list.js';
 import { getLanguage, getParser } from './grammars.js';
 import type { SourceNode } from './source-node.js';
@@ -28,7 +28,13 @@ export function sharedTree(grammar: Grammar, text: string): Parser.Tree {
   return last.tree;
 }
 
-export function parse(grammar: GrammarName, text: string): Parsed {
+const copiers = new Map<string, TreeCopier>();
+
+/** `leaves` names the types of node whose insides the caller never reads. It must be the same for a grammar. */
+export function parse(grammar: GrammarName, text: string, leaves?: ReadonlySet<string>): Parsed {
+  const key = leaves ? `${grammar} with leaves` : grammar;
+  let copier = copiers.get(key);
+  if (!copier) copiers.set(key, (copier = new TreeCopier(leaves)));
   const tree = sharedTree(grammar, text);
-  return { tree, root: copyTree(tree, getLanguage(grammar), text) };
+  return { tree, root: copier.copy(tree, text) };
 }

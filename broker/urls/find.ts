@@ -1,4 +1,5 @@
 // One text to its URLs.
+import { takesShortcuts } from '../syntax/shortcuts.js';
 import type Parser from 'tree-sitter';
 import { grammarOf, type GrammarName } from '../syntax/grammar-list.js';
 import { runtime } from '../syntax/grammars.js';
@@ -25,7 +26,7 @@ type Found = Omit<URLMatch, 'line' | 'column'>;
 /** What can be told with no parser, or else the candidates for one. */
 function settle(text: string, { grammar, onlyQualified, resolve }: Search): Searched | number[] {
   if (!grammar) return { spans: [{ start: 0, end: text.length, sourceType: 'unknown' }], scripts: [] };
-  const useShortcuts = process.env.PORTOLAN_SHORTCUTS !== 'off';
+  const useShortcuts = takesShortcuts();
   const candidates = candidatesIn(text, onlyQualified && useShortcuts && !resolve);
   if (candidates.length === 0) return { spans: [], scripts: [] };
   const spans = useShortcuts && typeof grammar === 'string' ? spansFromTokens(text, grammar, candidates) : undefined;

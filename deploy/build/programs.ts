@@ -29,7 +29,10 @@ async function bundle(name: string, entry: string, external: string[]): Promise<
     target: 'node20',
     supported: { 'dynamic-import': false },
     define: { 'import.meta.url': 'moduleUrl' },
-    banner: { js: "'use strict';" },
+    banner: { js: "(function (module, require, moduleUrl) { 'use strict';" },
+    footer: { js: '})' },
+    minifyWhitespace: true,
+    lineLimit: 200,
     legalComments: 'none',
     logLevel: 'warning',
   });

@@ -1,3 +1,4 @@
+import { remembered } from '../remembered.js';
 import { type OwnerKind, type Subject, SUBJECTS } from './data-type.js';
 import * as vocabulary from './vocabulary.js';
 import { wordsOf } from './words.js';
@@ -19,17 +20,14 @@ export const OWNER_KINDS = Object.keys(vocabulary.OWNER_NOUNS) as OwnerKind[];
 
 /** The words of a type's name, without those that say how it is used. The last says what it stands for. */
 export function ownerWords(name: string): string[] {
-  return name.split('.').flatMap((segment) => {
-    const words = wordsOf(segment);
-    while (words.length > 1 && vocabulary.OWNER_ENDINGS.has(words.at(-1) ?? '')) words.pop();
-    return words;
-  });
+  if (name.includes('.')) return name.split('.').flatMap(ownerWords);
+  const words = wordsOf(name);
+  while (words.length > 1 && vocabulary.OWNER_ENDINGS.has(words.at(-1) ?? '')) words.pop();
+  return words;
 }
 
 /** Reads the name of a type, table or variable. */
-export function ownerOf(name: string): Owner {
-  return ownerOfWords(ownerWords(name));
-}
+export const ownerOf = remembered((name): Owner => ownerOfWords(ownerWords(name)));
 
 /** `MailConfig` is, but `UserSettings` belong to a person. */
 export function isSettings(name: string): boolean {

@@ -4,7 +4,7 @@ import { type DataType, type OwnerKind, type Subject } from './data-type.js';
 import { builtinDataType, DATA_TYPES } from './data-types.js';
 import { type Owner, OWNER_KINDS, ownerOf, ownerOfWords } from './owner.js';
 import * as vocabulary from './vocabulary.js';
-import { wordsOf } from './words.js';
+import { lastWordOf, wordsOf } from './words.js';
 
 export interface DataMatch {
   type: DataType;
@@ -21,11 +21,12 @@ const MAX_REMEMBERED = 100_000;
 export class Taxonomy {
   /** By a name's words run together, so that `firstname` and `first_name` meet. */
   private readonly meanings = new Map<string, DataMatch[]>();
-  private readonly endings = new Set(
-    [...vocabulary.FORM_ENDINGS, ...vocabulary.FILE_ENDINGS, ...vocabulary.LIST_ENDINGS, 'people'].map((word) =>
-      word.slice(-4),
-    ),
-  );
+  /** Every word that can end a name which holds data: the last of a phrase, however that is split. */
+  private readonly endings = new Set([
+    ...vocabulary.FORM_ENDINGS,
+    ...vocabulary.FILE_ENDINGS,
+    ...vocabulary.LIST_ENDINGS,
+  ]);
   private readonly possible = new Map<string, boolean>();
 
   constructor(own: readonly DataType[] = []) {
@@ -38,6 +39,7 @@ export class Taxonomy {
 
   /** The type that a field, column, variable or getter holds. `owner` is the type, table or object that it is on. */
   classify(name: string, owner: string | Owner = NO_OWNER): DataMatch | undefined {
+    if (!this.endings.has(lastWordOf(name))) return undefined;
     const words = wordsOf(name);
     if (words.length > 1 && (words[0] === 'get' || words[0] === 'set')) words.shift();
     let allowed: ReadonlySet<string> | undefined;
@@ -60,7 +62,8 @@ export class Taxonomy {
 
   /** Whether the name holds personal data on some owner. Quick for a name that it has seen. */
   mayClassify(name: string): boolean {
-    if (!this.mayEnd(name)) return false;
+    // Most names are ruled out before they are split into words.
+    if (!this.endings.has(lastWordOf(name))) return false;
     let known = this.possible.get(name);
     if (known === undefined) {
       if (this.possible.size >= MAX_REMEMBERED) this.possible.clear();
@@ -70,14 +73,9 @@ export class Taxonomy {
     return known;
   }
 
-  /** Most names are ruled out by their last four letters, before they are split into words. */
-  private mayEnd(name: string): boolean {
-    return !/[a-z]{3}[a-rt-z]$/.test(name.slice(-4)) || this.endings.has(name.slice(-4));
-  }
-
   private learn(word: string, meaning: DataMatch): void {
     const key = wordsOf(word).join('');
-    this.endings.add(key.slice(-4));
+    for (let start = 0; start < key.length; start++) this.endings.add(key.slice(start));
     addToGroup(this.meanings, key, meaning);
   }
 }

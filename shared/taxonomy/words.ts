@@ -15,6 +15,21 @@ export function wordsOf(name: string): string[] {
   return (name.slice(-MAX_NAME).match(WORD) ?? []).map((word) => singular(word.toLowerCase()));
 }
 
+const isLower = (code: number): boolean => code >= 97 && code <= 122;
+const isUpper = (code: number): boolean => code >= 65 && code <= 90;
+
+/** The last of `wordsOf`, found without the others. Empty if there is none. */
+export function lastWordOf(name: string): string {
+  const first = Math.max(name.length - MAX_NAME, 0);
+  let end = name.length;
+  while (end > first && !isLower(name.charCodeAt(end - 1)) && !isUpper(name.charCodeAt(end - 1))) end--;
+  let start = end;
+  while (start > first && isLower(name.charCodeAt(start - 1))) start--;
+  const earliest = start < end ? Math.max(start - 1, first) : first;
+  while (start > earliest && isUpper(name.charCodeAt(start - 1))) start--;
+  return singular(name.slice(start, end).toLowerCase());
+}
+
 function singular(word: string): string {
   const same = SAME.get(word);
   if (same) return same;

@@ -1,6 +1,7 @@
 // What a call does with a string that it is given, going by its names. The same words serve every language.
 import { wordSet } from '../../../shared/taxonomy/words.js';
 import type { Code } from '../code/detector.js';
+import { someWord } from '../code/words.js';
 import { tailOf, type Call } from '../values/idiom-table.js';
 
 /** These send a request to a URL, or set a client up with one, whatever they are called on. */
@@ -36,14 +37,26 @@ const anyOf = (list: string): string => list.replaceAll('$', '\\$').split(/\s+/)
 
 const LIBRARIES = String.raw`\$?https?|HTTP|Http|requests|httpx|aiohttp|axios|got|ky|Faraday|HTTParty|reqwest|resty|superagent|Unirest`;
 
-/** Holds for a file that makes network calls. Only there are addresses looked for that are not written out. */
-export const CALL_CUE = new RegExp(
-  [
-    String.raw`(?<![\w$])(?:${anyOf(`${REQUESTS} ${DIALS} ${READS}`)})[(<]|\bbase_uri `,
-    String.raw`(?<![\w$])(?:${LIBRARIES})(?:\.|::|->)(?:${anyOf(VERBS)}|new|start|with[A-Z]\w*|\w*Client\w*|Session)(?:[(<{.]| [\w'"@])`,
-    String.raw`[Hh]ttp_?[Cc]lient\b|HttpRequest\.|[Rr]estTemplate|(?:Web|Rest)Client|GuzzleHttp|URLSession|\bgrpc\.NewClient`,
-  ].join('|'),
+const NAMED_CALL = new RegExp(String.raw`(?<![\w$])(?:${anyOf(`${REQUESTS} ${DIALS} ${READS}`)})[(<]|\bbase_uri `);
+const LIBRARY_CALL = new RegExp(
+  String.raw`(?<![\w$])(?:${LIBRARIES})(?:\.|::|->)(?:${anyOf(VERBS)}|new|start|with[A-Z]\w*|\w*Client\w*|Session)(?:[(<{.]| [\w'"@])`,
 );
+const namesCall = someWord(new RegExp(`^(?:${anyOf(`${REQUESTS} ${DIALS} ${READS}`)})$`));
+const namesLibrary = someWord(new RegExp(`^(?:${LIBRARIES})$`));
+const namesClient = someWord(
+  /[Hh]ttp_?[Cc]lient$|(?<![a-z])restTemplate|RestTemplate|(?:Web|Rest)Client|GuzzleHttp|URLSession/,
+);
+const mayMakeRequest = someWord(/HttpRequest$|^NewClient/);
+
+/** Holds for a file that makes network calls. Only there are addresses looked for that are not written out. */
+export function makesCalls(text: string): boolean {
+  return (
+    namesClient(text) ||
+    (namesCall(text) && NAMED_CALL.test(text)) ||
+    (namesLibrary(text) && LIBRARY_CALL.test(text)) ||
+    (mayMakeRequest(text) && /HttpRequest\.|\bgrpc\.NewClient/.test(text))
+  );
+}
 
 const COMPARES =
   /^(?:(?:starts|ends)_?with|start_with|end_with|has(?:prefix|suffix)?|includes?|contains?(?:key)?|equals?(?:fold|ignorecase)?|(?:last)?indexof|index|match(?:es)?|test|search|compile|regexp?|split|replace(?:all|first)?|g?sub|str_\w+|stri?pos|preg_\w+|(?:trim|strip|remove|cut)_?(?:prefix|suffix)|in_array|assert\w*|expect|\w*attributens|\w*elementns|\w*namespace\w*|qname|\w*origins?|setfeature|\w*claims?)[?!]?$/i;

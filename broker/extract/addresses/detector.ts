@@ -3,11 +3,11 @@ import { withoutSecrets } from '../../formats/settings/setting.js';
 import { itemNamed, lastName } from '../../languages/children.js';
 import type { Expression } from '../../languages/code.js';
 import type { Language } from '../../languages/language.js';
-import { withoutComments } from '../code/comments.js';
 import type { Code, Detector, Hooks, Parent } from '../code/detector.js';
+import { someWord } from '../code/words.js';
 import { spellings } from '../value.js';
 import { builderOf, type Call } from '../values/idiom-table.js';
-import { CALL_CUE, readsFileOrUrl, sends } from './calls.js';
+import { makesCalls, readsFileOrUrl, sends } from './calls.js';
 import type { AddressFact } from './fact.js';
 import { addressesInProse, isProse } from './prose.js';
 import { settler, textOf, type Seen } from './settle.js';
@@ -34,6 +34,7 @@ const GO_IMPORTS = /^import \([^)]{0,20000}\)/m;
 /** Under such a name a single word is an address too, as in `host: 'redis'`. */
 const HOST_NAME = /host(?:name)?$/i;
 const HOST_CUE = /host(?:name)?['"]?\s?(?:[:=(,]|:=|=>)\s?['"][a-z]/i;
+const namesHost = someWord(HOST_NAME);
 
 const MAX_ARGUMENTS = 3;
 
@@ -56,8 +57,7 @@ class AddressFinder implements Hooks {
 
   constructor(private readonly code: Code) {
     // Asked here too, so that the facts do not depend on which cue had the file parsed.
-    this.followsCalls =
-      isShell(code.language) || CALL_CUE.test(withoutComments(code.language, code.body[0]?.node.source.text ?? ''));
+    this.followsCalls = isShell(code.language) || makesCalls(code.cueText);
   }
 
   expression(expression: Expression): void {
@@ -184,6 +184,9 @@ class AddressFinder implements Hooks {
 export const addressDetector: Detector = {
   name: 'addresses',
   cue: (text, { language }) =>
-    isShell(language) || ADDRESS_CUE.test(text.replace(GO_IMPORTS, '')) || HOST_CUE.test(text) || CALL_CUE.test(text),
+    isShell(language) ||
+    ADDRESS_CUE.test(language.grammar === 'go' ? text.replace(GO_IMPORTS, '') : text) ||
+    (namesHost(text) && HOST_CUE.test(text)) ||
+    makesCalls(text),
   start: (code) => new AddressFinder(code),
 };

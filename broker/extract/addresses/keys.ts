@@ -2,6 +2,7 @@
 import { boundBy, pathOf } from '../../languages/children.js';
 import type { Expression } from '../../languages/code.js';
 import type { Code, Detector, Parent } from '../code/detector.js';
+import { someWord } from '../code/words.js';
 import { tailOf } from '../values/idiom-table.js';
 import { CONNECTING_ENDS } from './fact.js';
 
@@ -10,6 +11,7 @@ const ENVIRONMENT = /env/i;
 const CUE = new RegExp(
   String.raw`(?:env|Env|ENV)[\w.:]{0,30}(?:\??\.|[ (\[]\s{0,40}['":]|")[A-Z][A-Z\d_]{1,80}_(?:${CONNECTING_ENDS})\b|\}\s?=\s?(?:process\.)?env\b`,
 );
+const namesEnvironment = someWord(ENVIRONMENT);
 
 const isEnvironment = (expression: Expression): boolean => ENVIRONMENT.test(pathOf(expression)?.at(-1) ?? '');
 
@@ -30,7 +32,7 @@ function emit(code: Code, written: string, { node }: Expression): void {
 
 export const keyDetector: Detector = {
   name: 'keys',
-  cue: (text) => CUE.test(text),
+  cue: (text) => namesEnvironment(text) && CUE.test(text),
   start: (code) => ({
     expression(expression) {
       if (expression.kind === 'member' && isEnvironment(expression.object)) emit(code, expression.name, expression);

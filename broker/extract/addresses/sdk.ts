@@ -2,9 +2,11 @@
 import { itemAt, itemNamed } from '../../languages/children.js';
 import type { Expression } from '../../languages/code.js';
 import type { Code, Detector } from '../code/detector.js';
+import { someWord } from '../code/words.js';
 import { tailOf } from '../values/idiom-table.js';
 
 const CUE = /boto3|botocore|['"]aws-sdk['"]|['"]googleapis['"]|apiclient|\bAws::/;
+const namesCloud = someWord(/boto|^aws$|googleapis|apiclient/i);
 
 /** The module, as the catalog spells it, of the product that an expression picks. */
 function pickedModule(expression: Expression, code: Code): string | undefined {
@@ -28,7 +30,7 @@ function pickedModule(expression: Expression, code: Code): string | undefined {
 
 export const sdkDetector: Detector = {
   name: 'cloud-products',
-  cue: (text) => CUE.test(text),
+  cue: (text) => namesCloud(text) && CUE.test(text),
   start(code) {
     const seen = new Set<string>();
     return {

@@ -2,6 +2,7 @@
 import { itemAt, lastName, plainType } from '../../languages/children.js';
 import type { Expression } from '../../languages/code.js';
 import type { Code, Detector } from '../code/detector.js';
+import { someWord } from '../code/words.js';
 import { only, type Value } from '../value.js';
 import { BASE } from '../values/clients.js';
 import type { Call } from '../values/idiom-table.js';
@@ -16,7 +17,7 @@ const REQUEST_CUE = new RegExp(
   String.raw`(?:\.|->)\s*(?:${REQUEST})(?:<[^()\n]{0,200}>)?[( ]\s*${PATH_START.source.slice(1)}`,
 );
 const MAKES_TYPED = /^(?:Add(?:Http|Refit)Client|For|create|createClient|target)$/;
-const TYPED_CUE = /Add(?:Http|Refit)Client<|RestService\.For<|[rR]etrofit|HttpServiceProxyFactory|Feign\.builder/;
+const namesTypedClient = someWord(/Add(?:Http|Refit)Client$|^RestService$|[rR]etrofit|HttpServiceProxyFactory|Feign$/);
 
 function baseOf(code: Code, client: Expression): Value | undefined {
   const base = code.valueOf({ kind: 'member', node: client.node, object: client, name: BASE });
@@ -65,7 +66,7 @@ function withoutNew(value: Expression): Expression {
 
 export const basedRequests: Detector = {
   name: 'requests below a base address',
-  cue: (text) => REQUEST_CUE.test(text) || TYPED_CUE.test(text),
+  cue: (text) => REQUEST_CUE.test(text) || namesTypedClient(text),
   start(code) {
     /** The base address set last. Builders pass it through too many hands to follow, but seldom mix two. */
     let base: { url: Value; owner: unknown } | undefined;

@@ -2,6 +2,7 @@
 import { itemAt, itemNamed, lastName, plainType } from '../../languages/children.js';
 import type { TypeCode } from '../../languages/code.js';
 import type { Code, Detector } from '../code/detector.js';
+import { someWord } from '../code/words.js';
 import { CLIENT_MARKS, mappingsOf, prefixesOf } from '../routes/annotated.js';
 import { markName, markNamed, markValues, option } from '../routes/arguments.js';
 import { plainText, type Value } from '../value.js';
@@ -16,6 +17,7 @@ const LOOK_UPS =
   /^(?:getInstances(?:By(?:AppId|VipAddress))?|getNextServerFromEureka|getApplication|GetInstances|choose|getAllInstances|selectInstances|selectOneHealthyInstance|getHealthServices|getCatalogService|Service|service|GetService|InvokeMethod(?:Async|WithContent)?|invoke_?[mM]ethod|CreateInvokeHttpClient)$/;
 const LOOK_UP_CUE = new RegExp(`\\.\\s*${LOOK_UPS.source.slice(1, -1)}[(<]`);
 const REGISTRY = /discovery|eureka|loadbalancer|consul|nacos|namingservice|dapr/i;
+const namesRegistry = someWord(REGISTRY);
 const MARK_CUE =
   /@(?:[\w.]{0,60}\.)?(?:(?:Reactive)?FeignClient|RegisterRestClient|Client|RibbonClient|LoadBalancerClient|GrpcClient|\w+Exchange|RequestLine|GET|POST|PUT|PATCH|DELETE|HEAD|OPTIONS)\b|\[(?:Get|Post|Put|Patch|Delete|Head|Options)\(/;
 
@@ -73,7 +75,7 @@ export const declaredClients: Detector = {
   name: 'declared clients',
   cue: (text, { language }) =>
     ((language.ecosystem === 'maven' || language.ecosystem === 'nuget') && MARK_CUE.test(text)) ||
-    (LOOK_UP_CUE.test(text) && REGISTRY.test(text)),
+    (namesRegistry(text) && LOOK_UP_CUE.test(text)),
   ignores: (_body, { text }) => !REGISTRY.test(text),
   start: (code) => ({
     type(type) {

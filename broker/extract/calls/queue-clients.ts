@@ -10,6 +10,9 @@ export interface QueueClient {
   keys: string[];
 }
 
+/** A word that every client's cue holds. */
+export const BROKER_WORD = /kafka|sarama|amqp|rabbit|pika|bunny|lapin|sqs|nats|^jms$|^cloud$/i;
+
 const first = (names: string): Record<string, number> => Object.fromEntries(names.split(' ').map((name) => [name, 0]));
 
 export const QUEUE_CLIENTS: QueueClient[] = [

@@ -1,12 +1,12 @@
 import { itemAt, lastName } from '../../languages/children.js';
 import type { Expression, Item } from '../../languages/code.js';
-import { withoutComments } from '../code/comments.js';
 import type { Code, Detector } from '../code/detector.js';
+import { someWord } from '../code/words.js';
 import { markName, option } from '../routes/arguments.js';
 import { only } from '../value.js';
 import { tailOf } from '../values/idiom-table.js';
 import { withPlaceholders } from '../values/injection.js';
-import { QUEUE_CLIENTS, type QueueClient } from './queue-clients.js';
+import { BROKER_WORD, QUEUE_CLIENTS, type QueueClient } from './queue-clients.js';
 
 /** Everyday words, which count only on a receiver that is a broker's client. */
 const COMMON = /^(?:send|sendMessage|stream|to|emit|request|publish|consume|subscribe|produce|queue|durable)$/i;
@@ -15,7 +15,7 @@ const RECEIVER =
 /** Keys count in what is given to these. */
 const MESSAGING =
   /send|publish|produc|consum|subscri|receive|read|writ|message|queue|topic|listen|stream|exchange|connect/i;
-const ANY_CLIENT = new RegExp(QUEUE_CLIENTS.map(({ cue }) => cue.source).join('|'));
+const namesBroker = someWord(BROKER_WORD);
 
 function nameIn({ takers, keys }: QueueClient, taker: string, items: readonly Item[]): Expression | undefined {
   const position = Object.hasOwn(takers, taker) ? takers[taker] : undefined;
@@ -37,10 +37,10 @@ function isOnClient(code: Code, callee: Expression): boolean {
 
 export const queues: Detector = {
   name: 'queues',
-  cue: (text) => ANY_CLIENT.test(text),
+  cue: (text) => namesBroker(text) && QUEUE_CLIENTS.some(({ cue }) => cue.test(text)),
   start(code) {
-    const text = withoutComments(code.language, code.body[0]?.node.source.text ?? '');
-    const clients = QUEUE_CLIENTS.filter(({ cue }) => cue.test(text));
+    const text = code.cueText;
+    const clients = namesBroker(text) ? QUEUE_CLIENTS.filter(({ cue }) => cue.test(text)) : [];
     if (clients.length === 0) return {};
     const read = (taker: string, items: readonly Item[], line: number, context: string): void => {
       const takers = clients.filter((client) => nameIn(client, taker, items));

@@ -6,6 +6,7 @@ import type { Value } from '../value.js';
 import { Evaluator } from '../values/evaluator.js';
 import { withPlaceholders } from '../values/injection.js';
 import { Bindings } from './bindings.js';
+import { withoutCommentLines } from './comments.js';
 import type { Code, Detector } from './detector.js';
 import { Origins, type Origin } from './origin.js';
 import type { Binding } from './scope.js';
@@ -31,6 +32,14 @@ export class CodeFile implements Code {
       detectors.map((detector) => detector.start(this)),
     );
     return this.facts;
+  }
+
+  get text(): string {
+    return this.body[0]?.node.source.text ?? '';
+  }
+
+  get cueText(): string {
+    return withoutCommentLines(this.language, this.text);
   }
 
   get parents(): readonly Parent[] {

@@ -29,6 +29,10 @@ export interface Code {
   readonly path: string;
   readonly language: Language;
   readonly options?: ExtractOptions;
+  /** What was parsed. */
+  readonly text: string;
+  /** The same as the cues see it. */
+  readonly cueText: string;
   readonly body: readonly Statement[];
   /** With those that a call such as `require` makes. */
   readonly imports: readonly Import[];

@@ -2,12 +2,13 @@ import type { ExtractOptions, Reader } from '../../formats/reader.js';
 import type { Language } from '../../languages/language.js';
 import { lowerText } from '../../languages/lower-text.js';
 import { languageOf } from '../../languages/registry.js';
+import { takesShortcuts } from '../../syntax/shortcuts.js';
 import { grpcFacts } from '../calls/grpc.js';
 import { type Fact, withLines } from '../facts.js';
 import { constantsOf } from '../values/constants.js';
 import { bodiesIn, withoutBodies } from './bodies.js';
 import { CodeFile } from './code-file.js';
-import { withoutComments } from './comments.js';
+import { withoutCommentLines } from './comments.js';
 import type { Detector } from './detector.js';
 import { DETECTORS } from './detectors.js';
 import { importFacts } from './imports.js';
@@ -33,8 +34,8 @@ export const codeReader: Reader = {
 
 /** The facts of a code file, or of a script inside a page, template or notebook. */
 export function readScript(script: Script): Fact[] {
-  const text = withoutComments(script.language, script.text);
-  const useCues = process.env.PORTOLAN_SHORTCUTS !== 'off';
+  const text = withoutCommentLines(script.language, script.text);
+  const useCues = takesShortcuts();
   const cued = DETECTORS.filter((detector) => !useCues || detector.cue(text, script));
   const facts = shifted([...importFacts(script.language, text), ...grpcFacts(script.language, text)], script);
   if (cued.length === 0) return facts;

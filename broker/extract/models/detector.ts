@@ -6,6 +6,7 @@ import { graphqlFacts } from '../../formats/schemas/graphql.js';
 import { sqlFacts, TABLE_STATEMENT } from '../../formats/schemas/sql.js';
 import type { Expression } from '../../languages/code.js';
 import type { Code, Detector, Parent } from '../code/detector.js';
+import { someWord } from '../code/words.js';
 import { builtModels, hasBuilders } from './builders.js';
 import { mayDeclareModel, mentionsData } from './cue.js';
 import { modelOfType } from './declared-types.js';
@@ -14,13 +15,14 @@ const GRAPHQL_ROOT = /\btype (?:Query|Mutation|Subscription) ?\{\s{1,80}(?:\w+ ?
 const UNDOES = /^(?:down|downgrade|rollback|revert|uninstall|teardown)$/i;
 const MIGRATION = /migrat|alembic/i;
 const DROPS_TABLE = /drop_?table|dropIfExists/i;
+const namesTable = someWord(/^table$/i);
 
 /** Finds the models that may hold personal data, and the schemas that code keeps in strings. */
 export const modelDetector: Detector = {
   name: 'models',
   cue(text, { path, language, options }) {
     const taxonomy = taxonomyOf(options?.dataTypes);
-    if (TABLE_STATEMENT.test(text) || GRAPHQL_ROOT.test(text)) return true;
+    if ((namesTable(text) && TABLE_STATEMENT.test(text)) || GRAPHQL_ROOT.test(text)) return true;
     if (
       hasBuilders(text, language.grammar) &&
       (mentionsData(text, taxonomy) || (MIGRATION.test(path) && DROPS_TABLE.test(text)))
@@ -37,7 +39,7 @@ export const modelDetector: Detector = {
   },
   start(code) {
     const taxonomy = taxonomyOf(code.options?.dataTypes);
-    const source = code.body[0]?.node.source.text ?? '';
+    const source = code.text;
     const readsCalls = hasBuilders(source, code.language.grammar);
     const hasSchemas = TABLE_STATEMENT.test(source) || GRAPHQL_ROOT.test(source);
     const matters = (fact: SchemaFact): boolean => {

@@ -5,6 +5,7 @@ import { wordSet } from '../../../shared/taxonomy/words.js';
 import { itemAt, lastName } from '../../languages/children.js';
 import type { Annotation, Expression, Statement } from '../../languages/code.js';
 import type { Code, Detector, Hooks } from '../code/detector.js';
+import { someWord } from '../code/words.js';
 import type { Value } from '../value.js';
 import { chainOf, type Call } from '../values/idiom-table.js';
 import { editEnd } from '../values/urls.js';
@@ -23,8 +24,10 @@ const RESOURCE = /^add_\w{0,20}resource$/;
 
 const VERBS = '[gG]et|[pP]ost|[pP]ut|[pP]atch|[dD]elete|del|[hH]ead|[oO]ptions|[aA]ll|[aA]ny';
 const ON_ROUTER = [VERBS, ...MOUNTS, ...GENERAL, ...GROUPS, 'prefix'].join('|');
-const NAMED = String.raw`(?:app|server|fastify|routes|mux|outer)(?:[\s?!]*\.\s*(?:${ON_ROUTER})\s*[(<]|, *['"\`])`;
-const TOLD = String.raw`\.\s*(?:${[...TELLING].join('|')}|Group|MapGroup)[(<]`;
+const ROUTERS = 'app|server|fastify|routes|mux|outer';
+const TELLS = [...TELLING, 'Group', 'MapGroup'].join('|');
+const NAMED = String.raw`(?:${ROUTERS})(?:[\s?!]*\.\s*(?:${ON_ROUTER})\s*[(<]|, *['"\`])`;
+const TOLD = String.raw`\.\s*(?:${TELLS})[(<]`;
 const CUES: Record<string, RegExp> = {
   npm: new RegExp(`['"](?:${FRAMEWORKS})['"/]|${NAMED}|${TOLD}`),
   go: new RegExp(String.raw`/(?:${FRAMEWORKS})\b|${NAMED}|${TOLD}|ServeMux|Router\b`),
@@ -33,6 +36,8 @@ const CUES: Record<string, RegExp> = {
   cargo: new RegExp(`rocket|axum|actix_web|routes[!(]|${NAMED}`),
   maven: new RegExp(String.raw`io\.(?:javalin|vertx)|RequestPredicates|${NAMED}|${TOLD}`),
 };
+/** Few JVM files hold any word of their cue. */
+const mayNameRouter = someWord(new RegExp(`javalin|vertx|RequestPredicates|(?:${ROUTERS})$|^(?:${TELLS})$`));
 
 class RouteFinder implements Hooks {
   private readonly routers: Routers;
@@ -175,6 +180,7 @@ function splitPattern(value: Value): [Method | undefined, Value] {
 
 export const registeredRoutes: Detector = {
   name: 'registered routes',
-  cue: (text, { language }) => CUES[language.ecosystem ?? '']?.test(text) ?? false,
+  cue: (text, { language: { ecosystem } }) =>
+    (ecosystem !== 'maven' || mayNameRouter(text)) && (CUES[ecosystem ?? '']?.test(text) ?? false),
   start: (code) => (CUES[code.language.ecosystem ?? ''] ? new RouteFinder(code) : {}),
 };

@@ -7,13 +7,14 @@ import { literalPrefix, segmentCount } from './trees.js';
 
 const ANNOTATION = /^[ \t]{0,40}@(Enable[A-Z]\w+|SpringBootApplication|SpringCloudApplication)\b/gm;
 const START = /^[^/*\n]{0,200}?\b(?:SpringApplication\.run\(|new SpringApplicationBuilder\(|runApplication<)/m;
+const SIGNS = ['@Enable', 'Spring', 'runApplication', 'RouteLocator'];
 const MAX_ROUTE = 2000;
 
 export const springReader: Reader = {
   name: 'spring-application',
   matches: (path) => /\.(?:java|kt|groovy)$/.test(path),
   read({ text }) {
-    if (!/@Enable|@Spring[BC]|SpringApplication|runApplication|RouteLocator/.test(text)) return [];
+    if (!SIGNS.some((sign) => text.includes(sign))) return [];
     const source = new SourceText(text);
     const marks = [...text.matchAll(ANNOTATION)].map(({ 1: name = '', index }): DeploymentFact => {
       const line = source.lineAt(index);

@@ -116,7 +116,7 @@ export const settingsDetector: Detector = {
   name: 'settings',
   cue: (text, { path }) => inUse(path, text).length > 0,
   start(code) {
-    const framework = inUse(code.path, code.body[0]?.node.source.text ?? '').at(-1);
+    const framework = inUse(code.path, code.text).at(-1);
     const profile = profileOfPath(code.path);
     const define: Define = (key, expression) => {
       if (expression?.kind === 'record' || expression?.kind === 'list') {

@@ -1,3 +1,4 @@
+import { wordSet } from '../../../shared/taxonomy/words.js';
 import { forTypes } from '../forms.js';
 import type { Idiom, Language } from '../language.js';
 import { expressions } from './expressions.js';
@@ -7,6 +8,7 @@ export const csharp: Language = {
   grammar: 'csharp',
   ecosystem: 'nuget',
   rules: { expressions, statements },
+  leaves: wordSet('identifier'),
   scope: 'block',
   assignmentDeclares: false,
   bareMembers: true,

@@ -8,6 +8,7 @@ export const go: Language = {
   grammar: 'go',
   ecosystem: 'go',
   rules: { expressions, statements },
+  leaves: wordSet('identifier field_identifier type_identifier package_identifier interpreted_string_literal'),
   scope: 'block',
   assignmentDeclares: false,
   bareMembers: false,

@@ -1,3 +1,4 @@
+import { wordSet } from '../../../shared/taxonomy/words.js';
 import { forTypes } from '../forms.js';
 import type { Idiom, Language, StringIdioms } from '../language.js';
 import { expressions } from './expressions.js';
@@ -51,6 +52,7 @@ export const java: Language = {
   grammar: 'java',
   ecosystem: 'maven',
   rules: { expressions, statements },
+  leaves: wordSet('identifier type_identifier scoped_identifier string_literal'),
   scope: 'block',
   assignmentDeclares: false,
   bareMembers: true,

@@ -1,3 +1,4 @@
+import { wordSet } from '../../../shared/taxonomy/words.js';
 import { forTypes } from '../forms.js';
 import type { Idiom, Language } from '../language.js';
 import { expressions } from './expressions.js';
@@ -7,6 +8,7 @@ export const javascript: Language = {
   grammar: 'javascript',
   ecosystem: 'npm',
   rules: { expressions, statements },
+  leaves: wordSet('identifier property_identifier type_identifier predefined_type string'),
   scope: 'block',
   assignmentDeclares: false,
   bareMembers: false,

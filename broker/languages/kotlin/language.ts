@@ -1,3 +1,4 @@
+import { wordSet } from '../../../shared/taxonomy/words.js';
 import { forTypes } from '../forms.js';
 import { JVM_CALLS } from '../java/language.js';
 import type { Idiom, Language } from '../language.js';
@@ -8,6 +9,7 @@ export const kotlin: Language = {
   grammar: 'kotlin',
   ecosystem: 'maven',
   rules: { expressions, statements },
+  leaves: wordSet('identifier qualified_identifier'),
   scope: 'block',
   assignmentDeclares: false,
   bareMembers: true,

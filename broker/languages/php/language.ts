@@ -1,3 +1,4 @@
+import { wordSet } from '../../../shared/taxonomy/words.js';
 import { forTypes } from '../forms.js';
 import type { Idiom, Language } from '../language.js';
 import { expressions } from './expressions.js';
@@ -7,6 +8,7 @@ export const php: Language = {
   grammar: 'php',
   ecosystem: 'composer',
   rules: { expressions, statements },
+  leaves: wordSet('name variable_name qualified_name string'),
   scope: 'function',
   assignmentDeclares: true,
   closedFunctions: true,

@@ -1,3 +1,4 @@
+import { wordSet } from '../../../shared/taxonomy/words.js';
 import { forTypes } from '../forms.js';
 import type { Idiom, Language } from '../language.js';
 import { expressions } from './expressions.js';
@@ -7,6 +8,7 @@ export const rust: Language = {
   grammar: 'rust',
   ecosystem: 'cargo',
   rules: { expressions, statements },
+  leaves: wordSet('identifier field_identifier'),
   scope: 'block',
   assignmentDeclares: false,
   // An inline module is lowered to a type, and its items name each other bare.

@@ -25,16 +25,29 @@ export interface HostSetup {
   timeLimitMs: number;
 }
 
+/** Jobs and outcomes travel serialized, so that the host passes them on without reading them. */
 export interface Batch {
   worker: number;
-  jobs: { id: number; job: unknown }[];
+  /** `NumberedJob`s. */
+  jobs: Uint8Array;
+}
+
+export interface NumberedJob {
+  id: number;
+  job: unknown;
+}
+
+export interface NumberedOutcome<Result> {
+  id: number;
+  outcome: Outcome<Result>;
 }
 
 export type ToHost = { kind: 'setup'; setup: HostSetup; start: number } | ({ kind: 'batch' } & Batch);
 
 export type FromHost =
   | { kind: 'ready' }
-  | { kind: 'outcomes'; worker: number; outcomes: { id: number; outcome: Outcome<unknown> }[] }
+  /** `NumberedOutcome`s. */
+  | { kind: 'outcomes'; worker: number; outcomes: Uint8Array }
   | { kind: 'stuck'; id: number }
   | { kind: 'broken'; detail: string }
   | { kind: 'fatal'; message: string; advice?: string };

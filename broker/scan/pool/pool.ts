@@ -1,11 +1,12 @@
 import { fork, type ChildProcess } from 'node:child_process';
+import { deserialize, serialize } from 'node:v8';
 import { messageOf, PortolanError } from '../../../shared/errors.js';
 import { packagePath } from '../../../shared/package-path.js';
 import { DEFAULT_TIME_LIMIT_SECONDS } from '../options.js';
 import { usableCores } from './cores.js';
-import type { FromHost, HostSetup, Outcome, ToHost } from './messages.js';
+import type { FromHost, HostSetup, NumberedJob, NumberedOutcome, Outcome, ToHost } from './messages.js';
 
-const BATCH_JOBS = 48;
+const BATCH_JOBS = 96;
 const BATCH_BYTES = 256 * 1024;
 /** A worker holds a second batch, so that it never waits for the caller. */
 const BATCHES_IN_HAND = 2;
@@ -125,23 +126,25 @@ export class Pool<Job extends { size: number }, Result, Settings> {
     this.startHost(1);
   }
 
+  /** Batches shrink as the work runs out, so that the workers share a small run and finish a large one together. */
   private takeBatch(): Ticket<Job, Result>[] {
+    const most = Math.min(BATCH_JOBS, Math.ceil(this.waiting.length / (2 * BATCHES_IN_HAND * this.setup.workers)));
     let count = 0;
-    for (let bytes = 0; bytes < BATCH_BYTES && count < Math.min(BATCH_JOBS, this.waiting.length); count++) {
+    for (let bytes = 0; bytes < BATCH_BYTES && count < most; count++) {
       bytes += this.waiting.at(-1 - count)?.job.size ?? 0;
     }
     return this.waiting.splice(-count).reverse();
   }
 
   private send(host: Host, worker: number, tickets: Ticket<Job, Result>[]): void {
-    const jobs = tickets.map((ticket) => {
+    const jobs = tickets.map((ticket): NumberedJob => {
       this.lastId = (this.lastId % 0x7fffffff) + 1;
       this.running.set(this.lastId, ticket);
       return { id: this.lastId, job: ticket.job };
     });
     host.load[worker] = (host.load[worker] ?? 0) + 1;
     host.jobs += jobs.length;
-    host.process.send({ kind: 'batch', worker, jobs } satisfies ToHost);
+    host.process.send({ kind: 'batch', worker, jobs: serialize(jobs) } satisfies ToHost);
   }
 
   private startHost(start: number): Host {
@@ -171,7 +174,8 @@ export class Pool<Job extends { size: number }, Result, Settings> {
         return;
       case 'outcomes':
         host.load[message.worker] = (host.load[message.worker] ?? 1) - 1;
-        for (const { id, outcome } of message.outcomes) this.settle(id, outcome as Outcome<Result>);
+        for (const { id, outcome } of deserialize(message.outcomes) as NumberedOutcome<Result>[])
+          this.settle(id, outcome);
         return this.dispatch();
       case 'stuck': {
         const detail = `it took more than ${this.setup.timeLimitMs / 1000} s of processor time`;

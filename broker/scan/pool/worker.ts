@@ -1,8 +1,10 @@
 import { createRequire } from 'node:module';
 import { setImmediate as nextTurn } from 'node:timers/promises';
+import { deserialize, serialize } from 'node:v8';
 import { parentPort, workerData } from 'node:worker_threads';
 import { messageOf, PortolanError } from '../../../shared/errors.js';
-import { isFatal, type Batch, type FromHost, type Outcome, type Task, type WorkerSetup } from './messages.js';
+import { isFatal } from './messages.js';
+import type { Batch, FromHost, NumberedJob, NumberedOutcome, Outcome, Task, WorkerSetup } from './messages.js';
 
 const { task: taskPath, settings, current } = workerData as WorkerSetup;
 
@@ -25,15 +27,15 @@ async function runJob(task: Task<unknown, unknown, unknown>, job: unknown): Prom
 }
 
 async function runBatch(task: Task<unknown, unknown, unknown>, { worker, jobs }: Batch): Promise<void> {
-  const outcomes = [];
-  for (const { id, job } of jobs) {
+  const outcomes: NumberedOutcome<unknown>[] = [];
+  for (const { id, job } of deserialize(jobs) as NumberedJob[]) {
     Atomics.store(current, 0, id);
     outcomes.push({ id, outcome: await runJob(task, job) });
     Atomics.store(current, 0, 0);
-    // Native trees are freed only when the event loop turns.
-    await nextTurn();
   }
-  send({ kind: 'outcomes', worker, outcomes });
+  // Native trees are freed only when the event loop turns.
+  await nextTurn();
+  send({ kind: 'outcomes', worker, outcomes: serialize(outcomes) });
 }
 
 try {

@@ -36,7 +36,7 @@ export class FileIndex {
     file: SourceFile,
     readonly language: Language,
   ) {
-    this.lowered = lowerText(language, file.text);
+    this.lowered = lowerText(language, file.text, 'whole');
     this.graph = buildGraph(this.lowered.root, this.lowered.body, language);
     for (const line of new Set(this.lowered.cutShort)) this.graph.cutShort.push({ line, what: 'deeply nested code' });
     this.tree = treeOf(file, this.graph);

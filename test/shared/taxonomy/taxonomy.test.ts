@@ -1,6 +1,8 @@
+import fc from 'fast-check';
 import t from 'tap';
 import { DATA_TYPES } from '../../../shared/taxonomy/data-types.js';
 import { Taxonomy } from '../../../shared/taxonomy/taxonomy.js';
+import { lastWordOf, wordsOf } from '../../../shared/taxonomy/words.js';
 
 const taxonomy = new Taxonomy();
 
@@ -60,4 +62,15 @@ t.test('names that do not', async (t) => {
     emailTemplate hasPassword maxAge passwordLength phoneCount supportEmail Warehouse.phone StoreAddress.city MailConfig.password
     metric_family_name password_url User.email_type`;
   t.strictSame(names.split(/\s+/).filter(verdict), []);
+});
+
+t.test('lastWordOf is the last of wordsOf', async (t) => {
+  const pieces = fc.constantFrom('user', 'Names', 'ID', 'IDs', 'A', 's', '_', '-', '2', 'é', 'x'.repeat(70));
+  const names = fc
+    .sample(fc.array(pieces, { maxLength: 6 }), { seed: 1, numRuns: 2000 })
+    .map((parts) => parts.join(''));
+  t.strictSame(
+    names.filter((name) => lastWordOf(name) !== (wordsOf(name).at(-1) ?? '')),
+    [],
+  );
 });

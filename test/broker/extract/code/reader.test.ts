@@ -1,5 +1,5 @@
 import t from 'tap';
-import { withoutComments } from '../../../../broker/extract/code/comments.js';
+import { withoutCommentLines } from '../../../../broker/extract/code/comments.js';
 import { importFacts } from '../../../../broker/extract/code/imports.js';
 import { detect, readScript } from '../../../../broker/extract/code/reader.js';
 import { lastName } from '../../../../broker/languages/children.js';
@@ -35,12 +35,12 @@ import 'two';\nexport {\n d\n} from "three";\nimport './own';\nconst e = require
 
 for (const [path, text, expected] of IMPORTS) {
   const language = languageOf(path);
-  const facts = importFacts(language, withoutComments(language, text));
+  const facts = importFacts(language, withoutCommentLines(language, text));
   t.equal(facts.map(({ line, module }) => `${line} ${module}`).join(', '), expected, `imports of ${path}`);
 }
 
 t.test('only comments that start a line are blanked', async (t) => {
-  const blanked = (text) => withoutComments(languageOf('a.js'), text);
+  const blanked = (text) => withoutCommentLines(languageOf('a.js'), text);
   t.equal(blanked('// a\n  /* b\n c */ d("http://e") // f'), '\n\n d("http://e") // f');
   t.equal(blanked('`\n/* a glob\n` + "http://e"'), '`\n/* a glob\n` + "http://e"');
 });

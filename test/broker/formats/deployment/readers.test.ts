@@ -46,7 +46,7 @@ await t.test('other files with the same keys are no deployments', async (t) => {
 await t.test('a broken file is an error', async (t) => {
   const failure = (path: string, text: string) =>
     read(path, text).catch((error: unknown) => error instanceof MalformedFile && error.message);
-  t.equal(await failure('compose.yaml', 'services:\n  web: [a\n'), 'line 3: not valid YAML (bad indent)');
+  t.equal(await failure('compose.yaml', 'services:\n  web: [a\n'), 'line 3: not valid YAML (deficient indentation)');
   t.equal(await failure('main.tf', 'resource "a" {{{'), 'not valid HCL');
 });
 

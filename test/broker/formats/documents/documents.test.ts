@@ -19,6 +19,8 @@ const READ: [string, DocumentFormat, string, string[]][] = [
     ['2 a.x=1', '3 a.y=2', '6 b.y=3', '2 b.x=1'],
   ],
   ['repeated keys', 'yaml', 'a:\n  x: 1\na:\n  y: 2', ['2 a.x=1', '4 a.y=2']],
+  ['brackets closed at the key’s depth', 'yaml', 'a:\n  b: [\n  x,\n  ]\n  c: 1', ['3 a.b.0=x', '5 a.c=1']],
+  ['control characters', 'yaml', 'a: x\u001by', ['1 a=x y']],
   ['Helm markers', 'yaml', '{{- if .on }}\nhost: {{ .Values.host }}\n{{- end }}', ['2 host={{ .Values.host }}']],
   ['ERB markers', 'yaml', '<% x = 1 %>\nurl: <%= ENV["A"] ? "a: b" : 2 %>', ['2 url=<%= ENV["A"] ? "a: b" : 2 %>']],
   ['Maven markers', 'yaml', 'name: @project.name@', ['1 name=@project.name@']],
@@ -39,7 +41,12 @@ for (const [what, format, text, expected] of READ)
 
 const aliases = Array.from({ length: 12 }, (_, n) => `a${n + 1}: &a${n + 1} [${`*a${n}, `.repeat(9)}]`).join('\n');
 const REFUSED: [DocumentFormat, string, RegExp][] = [
-  ['yaml', 'a: 1\nb: "secret', /^line 2: not valid YAML \(missing char\)$/],
+  [
+    'yaml',
+    'a: 1\nb: "secret',
+    /^line 2: not valid YAML \(unexpected end of the stream within a double quoted scalar\)$/,
+  ],
+  ['yaml', 'a: !secret!x 1', /^line 1: not valid YAML \([a-z ]+\)$/],
   ['yaml', `a0: &a0 x\n${aliases}`, /aliases expand to more than/],
   ['json', '{\n"a" 1}', /^line 2: not valid JSON \(colon expected\)$/],
   ['json', '['.repeat(100_000), /nested more than 200 levels/],

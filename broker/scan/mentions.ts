@@ -1,30 +1,8 @@
 // Which files mention a name, without parsing them: each code file gets a Bloom filter of its identifiers.
+import { wordsIn } from '../extract/code/words.js';
 
 const BITS_PER_WORD = 20;
 const PROBES = 8;
-
-const IS_WORD = Uint8Array.from({ length: 128 }, (_, code) => Number(/\w/.test(String.fromCharCode(code))));
-
-/** Remembers recent hashes, so that a repeated word is seldom counted twice. */
-const seen = new Int32Array(8192);
-
-function hashesOf(text: string): number[] {
-  const hashes: number[] = [];
-  let hash = 0;
-  for (let index = 0; index <= text.length; index++) {
-    const code = index < text.length ? text.charCodeAt(index) : 0;
-    if (code < 128 && IS_WORD[code] === 1) {
-      hash = Math.imul(hash ^ code, 0x9e3779b1);
-      hash ^= hash >>> 15;
-    } else if (hash !== 0) {
-      const slot = hash & (seen.length - 1);
-      if (seen[slot] !== hash) hashes.push((seen[slot] = hash));
-      hash = 0;
-    }
-  }
-  for (const each of hashes) seen[each & (seen.length - 1)] = 0;
-  return hashes;
-}
 
 function bitOf(hash: number, probe: number, filter: Uint8Array): number {
   const mixed = Math.imul(hash ^ Math.imul(probe, 0x632be5ab), 0x85ebca6b);
@@ -32,8 +10,9 @@ function bitOf(hash: number, probe: number, filter: Uint8Array): number {
 }
 
 export function wordFilterOf(text: string): Uint8Array {
-  const hashes = hashesOf(text);
-  const filter = new Uint8Array(2 ** Math.ceil(Math.log2((hashes.length * BITS_PER_WORD) / 8 + 8)));
+  const { hashes } = wordsIn(text);
+  // From Node's pool, as an array with memory of its own is slow to make and to free.
+  const filter = Buffer.allocUnsafe(2 ** Math.ceil(Math.log2((hashes.length * BITS_PER_WORD) / 8 + 8))).fill(0);
   for (const hash of hashes) {
     for (let probe = 0; probe < PROBES; probe++) {
       const bit = bitOf(hash, probe, filter);
@@ -78,7 +57,7 @@ export class Mentions {
   of(name: string): string[] {
     let paths = this.answers.get(name);
     if (!paths) {
-      const hashes = hashesOf(name);
+      const { hashes } = wordsIn(name);
       const before = this.earlierAnswers?.get(name);
       paths = before?.filter((path) => !this.outdated.has(path)) ?? [];
       for (const file of before ? this.changed : this.all) if (holds(file[1], hashes)) paths.push(file[0]);

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import t from 'tap';
-import { Mentions, wordFilterOf } from '../../../broker/scan/words.js';
+import { Mentions, wordFilterOf } from '../../../broker/scan/mentions.js';
 
 t.test('no word of a text is missed', async (t) => {
   const piece = fc.oneof(fc.stringMatching(/^\w{1,12}$/), fc.string({ unit: 'binary' }));
