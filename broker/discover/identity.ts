@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { isAbsolute, join, resolve } from 'node:path';
-import { commonDirOf, configValues, gitDirOf, isBare } from './git-folder.js';
 import { git } from './git.js';
+import { commonDirOf, configValues, gitDirOf, isBare } from './git-folder.js';
 import { resolveCommit } from './revision.js';
 
 const MAX_CLONE_CHAIN = 4;

@@ -1,13 +1,13 @@
 import { lstatSync } from 'node:fs';
 import { basename, dirname, join, sep } from 'node:path';
 import { codeOf, PortolanError } from '../../shared/errors.js';
-import { configValues, headRefOf, USUAL_BRANCHES } from './git-folder.js';
 import { git } from './git.js';
+import { configValues, headRefOf, USUAL_BRANCHES } from './git-folder.js';
 import type { Source } from './repositories.js';
-import { hasCommits, listBlobs, resolveCommit } from './revision.js';
+import { hasCommits, listTree, resolveCommit } from './revision.js';
 
 /** A repository's files at one moment. Paths are relative, sorted, and use forward slashes. */
-export type Listing = { paths: string[]; warnings: string[] } & (
+export type Listing = { paths: string[]; warnings: string[]; submodules?: string[] } & (
   | { kind: 'revision'; commit: string; gitDir: string; blobs: Map<string, string> }
   /** `unreadable` holds the folders that could not be listed, each ending in a slash. */
   | { kind: 'disk'; commit?: string; root: string; unreadable: string[] }
@@ -60,12 +60,14 @@ async function listCheckout(source: Checkout): Promise<Listing> {
 
   const paths = new Set<string>();
   const warnings: string[] = [];
-  const submodules = new Set(configValues(join(root, '.gitmodules'), 'submodule', 'path').values());
+  const declared = new Set(configValues(join(source.workTree, '.gitmodules'), 'submodule', 'path').values());
+  const submodules: string[] = [];
   let sparse = 0;
   for (const entry of output.split('\0')) {
     const path = entry.slice('H '.length + prefix.length);
-    if (path === '' || submodules.has(path)) continue;
-    if (path.endsWith('/')) warnings.push(`${path} is another repository. Name it as a PATH to scan it.`);
+    if (path === '') continue;
+    if (declared.has(prefix + path)) submodules.push(path);
+    else if (path.endsWith('/')) warnings.push(`${path} is another repository. Name it as a PATH to scan it.`);
     else if (entry.startsWith('S') && !lstatSync(join(root, path), { throwIfNoEntry: false })) sparse++;
     else paths.add(path);
   }
@@ -73,12 +75,12 @@ async function listCheckout(source: Checkout): Promise<Listing> {
   const unreadable = [...complaints.matchAll(/^warning: could not open directory '(.*)':/gm)].map(([, folder = '']) =>
     folder.slice(prefix.length),
   );
-  return { kind: 'disk', commit, root, paths: inRealFolders(root, paths).sort(), unreadable, warnings };
+  return { kind: 'disk', commit, root, paths: inRealFolders(root, paths).sort(), unreadable, warnings, submodules };
 }
 
 async function listCommit(gitDir: string, commit: string, prefix: string, warnings: string[] = []): Promise<Listing> {
-  const blobs = await listBlobs(gitDir, commit, prefix);
-  return { kind: 'revision', commit, gitDir, blobs, paths: [...blobs.keys()].sort(), warnings };
+  const { blobs, submodules } = await listTree(gitDir, commit, prefix);
+  return { kind: 'revision', commit, gitDir, blobs, paths: [...blobs.keys()].sort(), warnings, submodules };
 }
 
 async function listMirror(gitDir: string, branch: string | undefined): Promise<Listing> {

@@ -2,13 +2,12 @@
 import { lstatSync } from 'node:fs';
 import { join, relative, sep } from 'node:path';
 import { git } from './git.js';
+import { gitDirOf } from './git-folder.js';
 import type { Source } from './repositories.js';
-import { resolveCommit } from './revision.js';
+import { resolveCommit, SUBMODULE_MODE } from './revision.js';
 import { pathFilter, type Selection } from './selection.js';
 
 type GitSource = Extract<Source, { gitDir: string }>;
-
-const SUBMODULE_MODE = '160000';
 
 const prefixOf = (source: GitSource): string => (source.kind === 'checkout' ? source.prefix : '');
 
@@ -46,6 +45,12 @@ export async function revisionIn(
   const inner = relative(parent.path, source.path).split(sep).join('/');
   const entries = await entriesOf(parent, commit);
   return entries.find(({ fields, path }) => fields[0] === SUBMODULE_MODE && path === inner)?.fields[2];
+}
+
+/** Nothing for a submodule that is scanned as a repository of its own. */
+export function whySubmoduleIsUnread(source: Source, folder: string): string | undefined {
+  if (source.kind !== 'checkout') return 'A mirror does not hold it: scan a mirror of its own.';
+  return gitDirOf(join(source.path, folder)) ? undefined : 'Run git submodule update --init.';
 }
 
 /** What git tracks and a scan would want, but which is not here. `commit` is absent for a work tree. */

@@ -3,10 +3,11 @@ import type { ChildProcessWithoutNullStreams } from 'node:child_process';
 import { createHash } from 'node:crypto';
 import { join } from 'node:path';
 import { PortolanError } from '../../shared/errors.js';
-import { commonDirOf, headRefOf, readSmallFile } from './git-folder.js';
 import { git, startGit } from './git.js';
+import { commonDirOf, headRefOf, readSmallFile } from './git-folder.js';
 
 const OBJECT_ID = /^[0-9a-f]{40,64}$/;
+export const SUBMODULE_MODE = '160000';
 
 /** The commit that a revision names, or nothing when there is none, as for HEAD in an empty repository. */
 export async function resolveCommit(gitDir: string, revision: string): Promise<string | undefined> {
@@ -27,17 +28,23 @@ export async function hasCommits(gitDir: string): Promise<boolean> {
   return (await git({ gitDir }, ['rev-list', '--max-count=1', '--all'])).output !== '';
 }
 
-/** The blob of each regular file in a commit, under `prefix`. Links and submodules are left out. */
-export async function listBlobs(gitDir: string, commit: string, prefix: string): Promise<Map<string, string>> {
+/** The blob of each regular file in a commit under `prefix`, and the paths of its submodules. Links are left out. */
+export async function listTree(
+  gitDir: string,
+  commit: string,
+  prefix: string,
+): Promise<{ blobs: Map<string, string>; submodules: string[] }> {
   const only = prefix ? ['--', prefix] : [];
   const { output } = await git({ gitDir }, ['ls-tree', '-r', '-z', '--full-tree', commit, ...only]);
   const blobs = new Map<string, string>();
+  const submodules: string[] = [];
   for (const entry of output.split('\0')) {
-    if (!entry.startsWith('100')) continue;
     const tab = entry.indexOf('\t');
-    blobs.set(entry.slice(tab + 1 + prefix.length), entry.slice(entry.lastIndexOf(' ', tab) + 1, tab));
+    const path = entry.slice(tab + 1 + prefix.length);
+    if (entry.startsWith('100')) blobs.set(path, entry.slice(entry.lastIndexOf(' ', tab) + 1, tab));
+    else if (entry.startsWith(SUBMODULE_MODE)) submodules.push(path);
   }
-  return blobs;
+  return { blobs, submodules };
 }
 
 /** The size of each blob that is present. A partial clone lacks some. */

@@ -3,6 +3,7 @@ import { lstatSync } from 'node:fs';
 import { sep } from 'node:path';
 import { codeOf } from '../../shared/errors.js';
 import { listFiles, type Listing, type RevisionChoice } from '../discover/listing.js';
+import { whySubmoduleIsUnread } from '../discover/parts.js';
 import type { Source } from '../discover/repositories.js';
 import { pathFilter, type LeftOut, type Selection } from '../discover/selection.js';
 
@@ -65,6 +66,10 @@ export async function takeSnapshot(source: Source, choice: Selection & RevisionC
     }
   }
   if (listing.kind === 'disk') listing.unreadable = listing.unreadable.filter((folder) => !whyLeftOut(`${folder}file`));
+  for (const folder of listing.submodules ?? []) {
+    const why = whyLeftOut(`${folder}/file`) ? undefined : whySubmoduleIsUnread(source, folder);
+    if (why) listing.warnings.push(`The submodule ${folder} was not scanned. ${why}`);
+  }
   const stamps = chosen.map(({ stamp }) => stamp);
   if (stamps.includes(undefined) || (listing.kind === 'disk' && listing.unreadable.length > 0)) {
     return { listing, paths, chosen, leftOut };

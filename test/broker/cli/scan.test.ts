@@ -59,6 +59,30 @@ t.test('what cannot run exits 2 and names the cause', async (t) => {
   t.match((await scan(temporaryFolder(t))).warnings, [/No file was scanned/]);
 });
 
+t.test('a submodule that is not scanned gets a warning, unless it is vendored', async (t) => {
+  const root = temporaryFolder(t);
+  const library = checkout(join(root, 'library'), { 'a.js': calling('mail') });
+  const outer = checkout(join(root, 'outer'), { 'services/pay.js': calling('pay') });
+  for (const folder of ['services/mail', 'vendor/library']) git(outer, 'submodule', 'add', library, folder);
+  git(outer, 'commit', '-m', 'Add submodules');
+  git(root, 'clone', outer, 'shop');
+  git(root, 'clone', '--mirror', outer, 'shop.git');
+  const warningsOf = async (...words: string[]) =>
+    (await scan(...words)).warnings.flatMap((line) => /The submodule (.*)/.exec(line)?.[1] ?? []);
+
+  const uninitialized = ['services/mail was not scanned. Run git submodule update --init.'];
+  t.strictSame(await warningsOf(join(root, 'shop')), uninitialized);
+  t.strictSame(await warningsOf(join(root, 'shop')), uninitialized, 'also from the cache');
+  t.strictSame(await warningsOf(join(root, 'shop'), '--revision', 'HEAD'), uninitialized);
+  t.strictSame(await warningsOf(join(root, 'shop.git')), [
+    'services/mail was not scanned. A mirror does not hold it: scan a mirror of its own.',
+  ]);
+  t.strictSame(await warningsOf(join(root, 'shop/services')), [
+    'mail was not scanned. Run git submodule update --init.',
+  ]);
+  t.strictSame(await warningsOf(outer), []);
+});
+
 t.test('processes can share one state folder', async (t) => {
   const names = Array.from({ length: 300 }, (_, index) => `v${index}`);
   const root = writeFiles(temporaryFolder(t), Object.fromEntries(names.map((name) => [`${name}.js`, calling(name)])));
