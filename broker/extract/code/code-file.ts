@@ -69,18 +69,19 @@ export class CodeFile implements Code {
 
   valueOf(expression: Expression): Value {
     if (expression.kind === 'text') return this.opened(expression.text ? [expression.text] : []);
-    return this.opened(this.analyzed.evaluator.valueOf(expression));
+    return this.opened(this.evaluated(expression, (evaluator) => evaluator.valueOf(expression)));
   }
 
   valuesOf(expression: Expression): Value[] {
     return expression.kind === 'text'
       ? [this.valueOf(expression)]
-      : this.analyzed.evaluator.valuesOf(expression).map((value) => this.opened(value));
+      : this.evaluated(expression, (evaluator) => evaluator.valuesOf(expression)).map((value) => this.opened(value));
   }
 
   valueOfVariable(variable: Variable): Value {
     const binding = this.analyzed.bindings.variables.get(variable);
-    return binding ? this.analyzed.evaluator.valueOfBinding(binding) : [{ kind: 'unknown', hint: variable.name }];
+    if (!binding) return [{ kind: 'unknown', hint: variable.name }];
+    return this.evaluated(variable, (evaluator) => evaluator.valueOfBinding(binding));
   }
 
   originOf(expression: Expression): Origin | undefined {
@@ -101,6 +102,13 @@ export class CodeFile implements Code {
 
   emit(fact: Fact): void {
     this.facts.push(fact);
+  }
+
+  private evaluated<Result>({ node }: Expression | Variable, work: (evaluator: Evaluator) => Result): Result {
+    const { evaluator } = this.analyzed;
+    const result = work(evaluator);
+    if (evaluator.wasCut) this.emit({ kind: 'cut-short', line: node.line, what: 'a value that takes too many steps' });
+    return result;
   }
 
   /** Spring fills in the placeholders in annotations. */

@@ -38,6 +38,8 @@ export class Evaluator {
   readonly names: Names;
   private frame = frameOf(new Map(), 0);
   private readonly callees = new Set<Expression>();
+  /** Whether the work bound ended the last piece of work early. */
+  wasCut = false;
   private steps = 0;
   private depth = 0;
 
@@ -65,6 +67,7 @@ export class Evaluator {
   afresh<Result>(work: () => Result): Result {
     this.frame = frameOf(new Map(), 0);
     this.steps = 0;
+    this.wasCut = false;
     return work();
   }
 
@@ -86,7 +89,10 @@ export class Evaluator {
   }
 
   bounded(work: () => Known): Known {
-    if (this.steps++ > MAX_STEPS || this.depth > MAX_DEPTH) return opaque();
+    if (this.steps++ > MAX_STEPS || this.depth > MAX_DEPTH) {
+      this.wasCut = true;
+      return opaque();
+    }
     this.depth++;
     const result = work();
     this.depth--;

@@ -99,3 +99,12 @@ t.test('code nested too deeply is reported, and the rest is read', async (t) => 
   const facts = readScript(script('a.js', `app.get('/a', f);\nx = ${'f('.repeat(3000)}${')'.repeat(3000)}`));
   t.strictSame([linesOf(facts, 'route'), linesOf(facts, 'cut-short')], [[1], [2]]);
 });
+
+t.test('a value that takes too many steps is reported', async (t) => {
+  const chain = (length) =>
+    ["const v0 = 'https://api.one-labs.com/';", ...Array.from({ length }, (_, at) => `const v${at + 1} = v${at};`)]
+      .concat(`fetch(v${length});`)
+      .join('\n');
+  t.strictSame(linesOf(readScript(script('a.js', chain(20))), 'cut-short'), []);
+  t.ok(linesOf(readScript(script('a.js', chain(500))), 'cut-short').includes(502));
+});
