@@ -1,6 +1,7 @@
 import { Option, type Command } from 'commander';
 import { destination, pino, type Logger } from 'pino';
 import { messageOf, PortolanError } from '../../shared/errors.js';
+import { isLoopbackHost } from '../../shared/loopback.js';
 import { wholeNumber } from '../../shared/number-flags.js';
 import { DEFAULT_LIMITS, MIB } from '../limits.js';
 import { startServer } from '../server/server.js';
@@ -78,7 +79,7 @@ async function serve(options: ServeOptions): Promise<void> {
         log.error({ problem: messageOf(error) }, 'kept the earlier TLS files');
       }
     });
-  } else if (!/^(127\.|::1$|localhost$)/.test(host)) {
+  } else if (!isLoopbackHost(host)) {
     log.warn('serving plain HTTP beyond loopback: use --tls-cert, or a proxy that ends TLS');
   }
   process.stdout.write(`Listening on ${server.url}\n`);

@@ -6,16 +6,16 @@ import type { AddressFact } from '../extract/addresses/fact.js';
 import type { Service } from '../resolve/service-map.js';
 import type { Context } from '../scan/context.js';
 import { judgeAddresses, judgeInCode } from './addresses/addresses.js';
-import { judgeCustom } from './custom.js';
-import { judgeDrivers } from './products/drivers.js';
 import { hostKind } from './addresses/host.js';
+import { judgeCustom } from './custom.js';
 import { withoutIdle } from './dismiss/idle.js';
-import { Instances, withExactProducts } from './products/instances.js';
-import { judgeKeys } from './products/keys.js';
-import { judgePackages } from './products/packages.js';
 import { usedSettings } from './dismiss/shared-settings.js';
 import { withoutSidelines } from './dismiss/sidelines.js';
 import { withoutSkeletons } from './dismiss/skeletons.js';
+import { judgeDrivers } from './products/drivers.js';
+import { Instances, withExactProducts } from './products/instances.js';
+import { judgeKeys } from './products/keys.js';
+import { judgePackages } from './products/packages.js';
 import type { Judged, Verdict } from './verdict.js';
 
 export interface UsedProduct {

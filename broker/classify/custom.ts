@@ -8,9 +8,9 @@ import type { Service } from '../resolve/service-map.js';
 import type { Context } from '../scan/context.js';
 import { addressesIn } from './addresses/address.js';
 import type { JudgedHost } from './addresses/addresses.js';
-import type { Classification } from './classify.js';
 import { judgeAddress } from './addresses/judge-address.js';
 import { spellingsOf } from './addresses/spellings.js';
+import type { Classification } from './classify.js';
 import { dismissed, type Judged } from './verdict.js';
 
 const reason = 'custom-detector';

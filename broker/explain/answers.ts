@@ -1,10 +1,10 @@
 // Gathers what a scan decided about one host, package, key, file or component.
 import { posix, relative, resolve, sep } from 'node:path';
+import { productById } from '../../shared/catalog/index.js';
 import type { Component, Graph } from '../../shared/inventory/document.js';
 import type { LocalFinding, SourcePlace } from '../../shared/inventory/local.js';
 import { REASONS } from '../../shared/inventory/reasons.js';
 import { entryId } from '../../shared/link/ends.js';
-import { productById } from '../../shared/catalog/index.js';
 import { addressesIn } from '../classify/addresses/address.js';
 import { isWithin } from '../classify/addresses/host.js';
 import { namesIn } from '../classify/dismiss/suppress.js';

@@ -1,5 +1,3 @@
-import { readSummary } from '../flows/detector.js';
-import { handedReader } from '../flows/handed.js';
 import { DEPLOYMENT_READERS } from '../formats/deployment/readers.js';
 import { MANIFEST_READERS } from '../formats/manifests/readers.js';
 import { PAGE_READERS } from '../formats/pages/readers.js';
@@ -10,6 +8,8 @@ import { settingsReader } from '../formats/settings/reader.js';
 import { codeReader, readConstants } from './code/reader.js';
 import { customReader } from './custom/reader.js';
 import type { Fact } from './facts.js';
+import { readSummary } from './flows/detector.js';
+import { handedReader } from './flows/handed.js';
 
 const READERS: Reader[] = [
   // Each area's readers.

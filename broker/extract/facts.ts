@@ -1,13 +1,13 @@
 // Facts are plain JSON and depend on a file's bytes and path alone, so they can be cached and sent between threads.
 // Each stage declares its facts beside its own code and adds them to the union here.
 import type { Ecosystem } from '../../shared/catalog/product.js';
-import type { FlowFact } from '../flows/fact.js';
-import type { GradleFact } from '../formats/manifests/gradle.js';
 import type { DeploymentFact } from '../formats/deployment/facts.js';
+import type { GradleFact } from '../formats/manifests/gradle.js';
 import type { SchemaFact } from '../formats/schemas/fact.js';
 import type { AddressFact, KeyFact } from './addresses/fact.js';
 import type { CallFact } from './calls/fact.js';
 import type { CustomFact } from './custom/detector.js';
+import type { FlowFact } from './flows/fact.js';
 import type { MountFact, RouteFact } from './routes/fact.js';
 import type { Value } from './value.js';
 import type { ConstantFact } from './values/constants.js';

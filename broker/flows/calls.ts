@@ -3,8 +3,24 @@ import type { CallTerm } from '../statements/summary/summary.js';
 import { coreType, type FunctionAt } from '../statements/summary/things.js';
 import type { Evaluation } from './evaluate.js';
 import { at, chainOf, wordOf, type Frame } from './frame.js';
-import { FIXED, flattened, followedBy, holdsData, keyOf, mapData, serialized, SOMEWHERE, stepped } from './held.js';
-import { isCredential, stepsOf, union, UNKNOWN, without, withParts, type Held } from './held.js';
+import {
+  FIXED,
+  flattened,
+  followedBy,
+  holdsData,
+  keyOf,
+  mapData,
+  serialized,
+  SOMEWHERE,
+  stepped,
+  isCredential,
+  stepsOf,
+  union,
+  UNKNOWN,
+  without,
+  withParts,
+  type Held,
+} from './held.js';
 import * as library from './passing.js';
 import { isFixedName } from './sources.js';
 

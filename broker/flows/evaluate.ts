@@ -4,8 +4,19 @@ import type { CallTerm, Member, Ref, Term } from '../statements/summary/summary.
 import { coreType, type FunctionAt } from '../statements/summary/things.js';
 import { resultOf } from './calls.js';
 import { at, framesOf, parameterFor, wordOf, type Frame } from './frame.js';
-import { FIXED, flattened, keyOf, serialized, SOMEWHERE, stepped, union, UNKNOWN, without, withParts } from './held.js';
-import type { Held } from './held.js';
+import {
+  FIXED,
+  flattened,
+  keyOf,
+  serialized,
+  SOMEWHERE,
+  stepped,
+  union,
+  UNKNOWN,
+  without,
+  withParts,
+  type Held,
+} from './held.js';
 import { passingOf, takesPairs } from './passing.js';
 import type { Program } from './program.js';
 import { isFixedName, isFlag, protectedByName, withoutOtherModels } from './sources.js';

@@ -1,8 +1,7 @@
 // A repository's summaries, fetched as they turn out to matter.
-import { productOfImport } from '../classify/products/packages.js';
 import { taxonomyOf } from '../../shared/taxonomy/taxonomy.js';
+import { productOfImport } from '../classify/products/packages.js';
 import { languageOf } from '../languages/registry.js';
-import type { CutShort } from '../scan/analyze.js';
 import type { Context } from '../scan/context.js';
 import { Homes } from '../statements/summary/homes.js';
 import { Linker, type Files } from '../statements/summary/linker.js';
@@ -12,6 +11,12 @@ import { holdsData, keyOf, type Held } from './held.js';
 import { Models } from './models.js';
 import type { Questions } from './questions.js';
 import { Sources } from './sources.js';
+
+/** A file of which a part was left unread, to bound the work. */
+export interface CutShort {
+  file: string;
+  what: string;
+}
 
 export class Program implements Files {
   misses = 0;

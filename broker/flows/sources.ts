@@ -1,13 +1,13 @@
 // Where personal data begins: in a name that the taxonomy knows, or in an object of a model that holds some.
 import type { Protection } from '../../shared/inventory/findings.js';
 import type { Step } from '../../shared/inventory/local.js';
-import { isCallersAddress } from './cue.js';
 import { remembered } from '../../shared/remembered.js';
 import type { DataType } from '../../shared/taxonomy/data-type.js';
 import { ownerOf, ownerWords } from '../../shared/taxonomy/owner.js';
 import type { Taxonomy } from '../../shared/taxonomy/taxonomy.js';
 import { DOUBTFUL_PERSONS } from '../../shared/taxonomy/vocabulary.js';
 import { wordsOf } from '../../shared/taxonomy/words.js';
+import { isCallersAddress } from '../extract/flows/cue.js';
 import { coreType } from '../statements/summary/things.js';
 import { followedBy, keyOf, union, withParts, type Datum, type Held } from './held.js';
 import type { Models } from './models.js';

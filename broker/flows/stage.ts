@@ -2,8 +2,8 @@
 import type { LocalFinding } from '../../shared/inventory/local.js';
 import { remembered } from '../../shared/remembered.js';
 import { entryOf } from '../../shared/taxonomy/taxonomy.js';
+import type { Classification } from '../classify/classify.js';
 import type { Service } from '../resolve/service-map.js';
-import type { CutShort, Stage } from '../scan/analyze.js';
 import type { Context } from '../scan/context.js';
 import { reusing } from '../scan/reuse.js';
 import type { FunctionAt, Unit } from '../statements/summary/things.js';
@@ -11,7 +11,7 @@ import { Destinations } from './destinations.js';
 import { Ends } from './ends.js';
 import { Follower, type Arrival } from './follow.js';
 import { stepsOf } from './held.js';
-import { Program } from './program.js';
+import { Program, type CutShort } from './program.js';
 import { questionsOf, type Questions } from './questions.js';
 
 /** Each round fetches the files that the calls of the one before led to. */
@@ -22,13 +22,19 @@ const MIGRATION =
 
 type Start = FunctionAt & { arrivals: Arrival[] };
 
-export const flowFindings: Stage = async (context, classification, cutShort, earlier) => {
-  const followed = await reusing(context.memory, 'flows', await questionsOf(context, earlier), (questions) =>
-    followData(questions, context),
+export async function flowFindings(
+  context: Context,
+  classification: Classification,
+  earlier: readonly LocalFinding[],
+): Promise<{ flows: LocalFinding[]; cutShort: CutShort[] }> {
+  const { starts, cutShort } = await reusing(
+    context.memory,
+    'flows',
+    await questionsOf(context, earlier),
+    (questions) => followData(questions, context),
   );
-  cutShort.push(...followed.cutShort);
-  return findingsOf(followed.starts, context, new Ends(context, classification, earlier));
-};
+  return { flows: findingsOf(starts, context, new Ends(context, classification, earlier)), cutShort };
+}
 
 async function followData(
   questions: Questions,

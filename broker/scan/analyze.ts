@@ -15,23 +15,13 @@ import { deploymentFindings } from '../classify/topology/deployment.js';
 import { gatewayFindings } from '../classify/topology/gateways.js';
 import { platformFindings } from '../classify/topology/platform.js';
 import type { Judged } from '../classify/verdict.js';
+import type { CutShort } from '../flows/program.js';
 import { flowFindings } from '../flows/stage.js';
 import { createContext, type AnalysisInput, type Context } from './context.js';
 
-/** A file of which a stage left a part unread, to bound its work. */
-export interface CutShort {
-  file: string;
-  what: string;
-}
+type Findings = LocalFinding[] | Promise<LocalFinding[]>;
 
-export type Stage = (
-  context: Context,
-  classification: Classification,
-  cutShort: CutShort[],
-  earlier: readonly LocalFinding[],
-) => LocalFinding[] | Promise<LocalFinding[]>;
-
-const STAGES: Stage[] = [
+const STAGES: ((context: Context, classification: Classification) => Findings)[] = [
   componentFindings,
   resourceFindings,
   deploymentFindings,
@@ -43,11 +33,13 @@ const STAGES: Stage[] = [
   queueFindings,
   customFindings,
   (_context, classification) => classification.findings(),
-  // These read the routes and connections found above.
-  (context, _classification, _cutShort, earlier) => schemaRoutes(context, earlier),
-  (context, _classification, _cutShort, earlier) => connectionsByRoute(context, earlier),
-  (context, _classification, _cutShort, earlier) => dataFindings(context, earlier),
-  flowFindings,
+];
+
+/** Each of these reads the routes and connections that were found before it. */
+const LATER_STAGES: ((context: Context, earlier: readonly LocalFinding[]) => Findings)[] = [
+  schemaRoutes,
+  connectionsByRoute,
+  dataFindings,
 ];
 
 export interface Analysis {
@@ -61,10 +53,11 @@ export interface Analysis {
 export async function analyze(input: AnalysisInput): Promise<Analysis> {
   const context = createContext(input);
   const classification = await classify(context);
-  const cutShort: CutShort[] = [];
-  const staged: LocalFinding[][] = [];
-  for (const stage of STAGES) staged.push(await stage(context, classification, cutShort, staged.flat()));
-  const all = staged.flat();
+  let found: LocalFinding[] = [];
+  for (const stage of STAGES) found = found.concat(await stage(context, classification));
+  for (const stage of LATER_STAGES) found = found.concat(await stage(context, found));
+  const { flows, cutShort } = await flowFindings(context, classification, found);
+  const all = found.concat(flows);
   const unique = new Map([...all, ...classification.implied(all)].map((finding) => [JSON.stringify(finding), finding]));
   return { ...suppress([...unique.values()], context), judged: classification.judged, cutShort };
 }

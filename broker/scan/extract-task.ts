@@ -11,8 +11,8 @@ import { extractFile, isReadable } from '../extract/extract-file.js';
 import type { Fact } from '../extract/facts.js';
 import { MalformedFile, type ExtractOptions } from '../formats/reader.js';
 import { languageOf } from '../languages/registry.js';
-import { isFatal } from './pool/messages.js';
 import { wordFilterOf } from './mentions.js';
+import { isFatal } from './pool/messages.js';
 
 export interface ExtractSettings {
   options: ExtractOptions;

@@ -8,10 +8,10 @@ import { analyze, type Analysis } from './analyze.js';
 import type { Demand } from './context.js';
 import type { Reading } from './extract-task.js';
 import { mayPass, type Contents, type Entry, type Extraction } from './extraction.js';
+import { Mentions } from './mentions.js';
 import type { Memory } from './reuse.js';
 import type { Result } from './scanner.js';
 import type { Snapshot } from './snapshot.js';
-import { Mentions } from './mentions.js';
 
 export interface Inspection {
   result: Result;

@@ -1,5 +1,6 @@
 import { BlockList, isIP } from 'node:net';
 import { PortolanError } from '../../shared/errors.js';
+import { isLoopbackHost } from '../../shared/loopback.js';
 
 /** The host as sockets want it: an IPv6 address without its brackets. */
 export function hostOf(url: URL): string {
@@ -11,8 +12,7 @@ export function portOf(url: URL): number {
 }
 
 function isLoopback(url: URL): boolean {
-  const host = hostOf(url);
-  return host === 'localhost' || host === '::1' || (isIP(host) === 4 && host.startsWith('127.'));
+  return isLoopbackHost(hostOf(url));
 }
 
 /** Errors never quote the address, as it may hold a password. */

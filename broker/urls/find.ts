@@ -1,9 +1,9 @@
 // One text to its URLs.
-import { takesShortcuts } from '../syntax/shortcuts.js';
 import type Parser from 'tree-sitter';
 import { grammarOf, type GrammarName } from '../syntax/grammar-list.js';
 import { runtime } from '../syntax/grammars.js';
 import { parseTree } from '../syntax/parse.js';
+import { takesShortcuts } from '../syntax/shortcuts.js';
 import { SourceText } from '../syntax/source-node.js';
 import { candidatesIn, urlsIn, type Span, type URLMatch } from './match.js';
 import { spansFromTree, type Searched } from './nodes.js';

@@ -1,8 +1,8 @@
 // Puts the real names and places back into what the aggregator answers.
-import { mergeGraphs } from '../../shared/link/index.js';
 import type { Evidence, Inventory } from '../../shared/inventory/document.js';
 import type { AnyPlace } from '../../shared/inventory/lookup.js';
 import { replacePseudonyms, shortened } from '../../shared/inventory/pseudonyms.js';
+import { mergeGraphs } from '../../shared/link/index.js';
 import type { ShownInventory } from '../../shared/web/home.js';
 import type { Dictionary, Meaning } from '../anonymize/dictionary.js';
 

@@ -5,12 +5,12 @@ import type { Value } from '../../extract/value.js';
 import type { Service } from '../../resolve/service-map.js';
 import type { Setting } from '../../resolve/settings.js';
 import type { Context } from '../../scan/context.js';
-import { addressesIn } from './address.js';
-import { judgeAddress, type Usage } from './judge-address.js';
 import { productOfKey } from '../products/keys.js';
 import { productOfImport } from '../products/packages.js';
-import { spellingsOf } from './spellings.js';
 import { dismissed, type Judged, type Verdict } from '../verdict.js';
+import { addressesIn } from './address.js';
+import { judgeAddress, type Usage } from './judge-address.js';
+import { spellingsOf } from './spellings.js';
 
 export interface JudgedHost {
   subject: string;

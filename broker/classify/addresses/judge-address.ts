@@ -5,11 +5,11 @@ import type { Reason } from '../../../shared/inventory/reasons.js';
 import type { Use } from '../../extract/addresses/fact.js';
 import type { Service } from '../../resolve/service-map.js';
 import type { Context } from '../../scan/context.js';
+import { protocolOf } from '../products/instances.js';
+import { dismissed, type Verdict } from '../verdict.js';
 import type { Address } from './address.js';
 import { hostKind, isOwnDomain, looksLikeHost, type HostKind } from './host.js';
-import { protocolOf } from '../products/instances.js';
 import { namesHost, purposeOf, shapeOf, type Purpose } from './signs.js';
-import { dismissed, type Verdict } from '../verdict.js';
 
 export interface Usage {
   service: Service;

@@ -1,6 +1,6 @@
 // Signs of a connection that other signs of the same service show to be idle.
-import { groupBy } from '../../../shared/group-by.js';
 import type { Product } from '../../../shared/catalog/product.js';
+import { groupBy } from '../../../shared/group-by.js';
 import type { Service } from '../../resolve/service-map.js';
 import type { Context } from '../../scan/context.js';
 import { Instances } from '../products/instances.js';

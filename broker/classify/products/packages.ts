@@ -4,8 +4,8 @@ import type { DependencyFact, ImportFact } from '../../extract/facts.js';
 import type { Located } from '../../resolve/repository-facts.js';
 import type { Service } from '../../resolve/service-map.js';
 import type { Context } from '../../scan/context.js';
-import { productOfPackage } from './package-names.js';
 import { dismissed, type Judged, type Verdict } from '../verdict.js';
+import { productOfPackage } from './package-names.js';
 
 /** Packages that act by being present: a framework or the runtime loads them. */
 const LOADS_ITSELF =

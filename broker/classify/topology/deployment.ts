@@ -1,7 +1,7 @@
 // Connections that deployment files and the configuration of servers declare.
 import type { LocalFinding } from '../../../shared/inventory/local.js';
-import { valueOfText } from '../../formats/documents/placeholders.js';
 import type { ContainerFact } from '../../formats/deployment/facts.js';
+import { valueOfText } from '../../formats/documents/placeholders.js';
 import type { Located } from '../../resolve/repository-facts.js';
 import type { Service } from '../../resolve/service-map.js';
 import type { Context } from '../../scan/context.js';

@@ -6,8 +6,8 @@ import type { Value } from '../../extract/value.js';
 import type { Located } from '../../resolve/repository-facts.js';
 import type { Service } from '../../resolve/service-map.js';
 import type { Context } from '../../scan/context.js';
-import type { Classification } from '../classify.js';
 import { spellingsOf } from '../addresses/spellings.js';
+import type { Classification } from '../classify.js';
 
 export const placeOf = ({ file, fact }: Located<{ line: number }>): SourcePlace => ({ file, line: fact.line });
 

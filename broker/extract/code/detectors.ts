@@ -1,13 +1,13 @@
 import { proxyDetector } from '../../formats/deployment/in-code.js';
-import { flowDetector } from '../../flows/detector.js';
 import { settingsDetector } from '../../formats/settings/in-code.js';
 import { addressDetector } from '../addresses/detector.js';
 import { keyDetector } from '../addresses/keys.js';
 import { sdkDetector } from '../addresses/sdk.js';
-import { modelDetector } from '../models/detector.js';
 import { basedRequests } from '../calls/based.js';
 import { declaredClients } from '../calls/declared.js';
 import { queues } from '../calls/queues.js';
+import { flowDetector } from '../flows/detector.js';
+import { modelDetector } from '../models/detector.js';
 import { annotatedRoutes } from '../routes/annotated.js';
 import { aspNetRoutes } from '../routes/asp-net.js';
 import { djangoRoutes } from '../routes/django.js';

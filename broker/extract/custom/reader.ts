@@ -1,5 +1,6 @@
 // Runs the operator's detectors on a file.
 import type Parser from 'tree-sitter';
+import { taxonomyOf } from '../../../shared/taxonomy/taxonomy.js';
 import type { ExtractOptions, Reader, TextFile } from '../../formats/reader.js';
 import { withoutSecrets } from '../../formats/settings/setting.js';
 import { lastName } from '../../languages/children.js';
@@ -10,7 +11,6 @@ import { sharedTree } from '../../syntax/parse.js';
 import { captured, sharedQuery } from '../../syntax/query.js';
 import { CodeFile } from '../code/code-file.js';
 import type { Code, Hooks } from '../code/detector.js';
-import { taxonomyOf } from '../../../shared/taxonomy/taxonomy.js';
 import { concatenate, unknown, type Value } from '../value.js';
 import { PLACEHOLDER, type CustomDetector, type CustomFact } from './detector.js';
 

@@ -1,6 +1,6 @@
+import type { Field, ModelFact } from '../../formats/schemas/fact.js';
 import { expressionsOf, itemAt, itemNamed, lastName, plainType } from '../../languages/children.js';
 import type { Expression, Statement, TypeCode, Variable } from '../../languages/code.js';
-import type { Field, ModelFact } from '../../formats/schemas/fact.js';
 import { textField } from './builders.js';
 
 /** Eloquent lists a model's attributes as strings. */

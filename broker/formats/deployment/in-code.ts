@@ -1,7 +1,7 @@
 // Requests that code forwards as a gateway.
-import { tailOf } from '../../extract/values/idiom-table.js';
 import type { Code, Detector } from '../../extract/code/detector.js';
 import type { Value } from '../../extract/value.js';
+import { tailOf } from '../../extract/values/idiom-table.js';
 import type { Expression } from '../../languages/code.js';
 import { literalPrefix, segmentCount } from './trees.js';
 

@@ -16,6 +16,7 @@ import {
   parameterFor,
 } from '../builders.js';
 import type { Expression, Item, Variable } from '../code.js';
+import { decodeEscapes } from '../escapes.js';
 import {
   assignment,
   binary,
@@ -29,7 +30,6 @@ import {
   self,
   unary,
 } from '../forms.js';
-import { decodeEscapes } from '../escapes.js';
 import type { ExpressionRule, Lowerer } from '../lower.js';
 
 function items(nodes: readonly SourceNode[], lower: Lowerer): Item[] {

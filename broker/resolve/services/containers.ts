@@ -1,7 +1,7 @@
 // Gathers what deployment files say about each container: overrides, `extends`, ConfigMaps and Kubernetes Services.
-import { groupBy } from '../../../shared/group-by.js';
 import { posix } from 'node:path';
 import type { Product } from '../../../shared/catalog/product.js';
+import { groupBy } from '../../../shared/group-by.js';
 import type { Catalog } from '../../catalog/catalog.js';
 import type { SettingFact } from '../../extract/facts.js';
 import type { ContainerFact, DockerfileFact } from '../../formats/deployment/facts.js';

@@ -1,6 +1,6 @@
 // Sorts containers into those that run the repository's own code, and those that run something else.
-import { groupBy } from '../../../shared/group-by.js';
 import type { Product } from '../../../shared/catalog/product.js';
+import { groupBy } from '../../../shared/group-by.js';
 import type { Catalog } from '../../catalog/catalog.js';
 import type { Container } from './containers.js';
 import { nearest } from './folders.js';

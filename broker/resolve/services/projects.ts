@@ -1,6 +1,6 @@
 // The folders that have a build manifest, and how they depend on each other.
-import { groupBy } from '../../../shared/group-by.js';
 import { posix } from 'node:path';
+import { groupBy } from '../../../shared/group-by.js';
 import type { DependencyFact, ManifestFact } from '../../extract/facts.js';
 import type { Located, RepositoryFacts } from '../repository-facts.js';
 import { folderOf, nearest } from './folders.js';

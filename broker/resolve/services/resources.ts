@@ -1,6 +1,6 @@
 // Databases, caches and brokers that Terraform creates.
-import { groupBy } from '../../../shared/group-by.js';
 import type { Product } from '../../../shared/catalog/product.js';
+import { groupBy } from '../../../shared/group-by.js';
 import { entryId } from '../../../shared/link/ends.js';
 import type { Catalog } from '../../catalog/catalog.js';
 import type { ResourceFact } from '../../formats/deployment/facts.js';

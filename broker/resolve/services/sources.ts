@@ -1,6 +1,6 @@
 // Finds the folders that may hold the source of a service.
-import { groupBy } from '../../../shared/group-by.js';
 import { posix } from 'node:path';
+import { groupBy } from '../../../shared/group-by.js';
 import type { SourcePlace } from '../../../shared/inventory/local.js';
 import type { Catalog } from '../../catalog/catalog.js';
 import type { ManifestFact, SettingFact } from '../../extract/facts.js';

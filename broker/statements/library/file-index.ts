@@ -8,8 +8,8 @@ import type { Call, Definition, Graph, Point, Routine, Use } from '../graph.js';
 import { overlap, ReachingDefinitions } from '../reaching.js';
 import { Identifier } from './identifier.js';
 import type { SourceFile } from './source-file.js';
-import { treeOf, type StatementTree } from './statement-tree.js';
 import { FunctionStatement, holds, type Statement } from './statement.js';
+import { treeOf, type StatementTree } from './statement-tree.js';
 
 /** What an identifier does in its statement. */
 interface Meaning {

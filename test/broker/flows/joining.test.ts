@@ -1,5 +1,5 @@
 import t from 'tap';
-import { namesData } from '../../../broker/flows/cue.js';
+import { namesData } from '../../../broker/extract/flows/cue.js';
 import { bodiesIn, withoutBodies } from '../../../broker/extract/code/bodies.js';
 import { DEFAULT_CONFIG } from '../../../broker/config/config.js';
 import { extractFile } from '../../../broker/extract/extract-file.js';

@@ -1,20 +1,20 @@
-import { taxonomyOf, type Taxonomy } from '../../shared/taxonomy/taxonomy.js';
-import { bodiesIn, withoutBodies, type Body } from '../extract/code/bodies.js';
-import type { Detector } from '../extract/code/detector.js';
-import type { Fact } from '../extract/facts.js';
-import type { TextFile } from '../formats/reader.js';
-import { lastName } from '../languages/children.js';
-import type { FunctionCode, Statement } from '../languages/code.js';
-import type { Language } from '../languages/language.js';
-import { lowerText } from '../languages/lower-text.js';
-import { languageOf } from '../languages/registry.js';
-import { buildGraph } from '../statements/build-graph.js';
-import type { Call } from '../statements/graph.js';
-import { ReachingDefinitions } from '../statements/reaching.js';
-import { summarize } from '../statements/summary/summarize.js';
-import { takesShortcuts } from '../syntax/shortcuts.js';
+import { taxonomyOf, type Taxonomy } from '../../../shared/taxonomy/taxonomy.js';
+import { sendsReceiver } from '../../flows/sinks.js';
+import type { TextFile } from '../../formats/reader.js';
+import { lastName } from '../../languages/children.js';
+import type { FunctionCode, Statement } from '../../languages/code.js';
+import type { Language } from '../../languages/language.js';
+import { lowerText } from '../../languages/lower-text.js';
+import { languageOf } from '../../languages/registry.js';
+import { buildGraph } from '../../statements/build-graph.js';
+import type { Call } from '../../statements/graph.js';
+import { ReachingDefinitions } from '../../statements/reaching.js';
+import { summarize } from '../../statements/summary/summarize.js';
+import { takesShortcuts } from '../../syntax/shortcuts.js';
+import { bodiesIn, withoutBodies, type Body } from '../code/bodies.js';
+import type { Detector } from '../code/detector.js';
+import type { Fact } from '../facts.js';
 import { keepsLocal, mayPassOn, namesData, onlyInspects } from './cue.js';
-import { sendsReceiver } from './sinks.js';
 
 /** Summarizes the functions in which a flow can start. Others are summarized on demand, when data is passed to them. */
 export const flowDetector: Detector = {

@@ -1,7 +1,7 @@
 // Whether code names personal data, told from its text. This runs on every code file, so it makes a string only of
 // words that it has not met.
-import type { Taxonomy } from '../../shared/taxonomy/taxonomy.js';
-import { IS_WORD } from '../extract/code/words.js';
+import type { Taxonomy } from '../../../shared/taxonomy/taxonomy.js';
+import { IS_WORD } from '../code/words.js';
 
 /** What stands between an owner and its field: `user.name`, `user->name`, `user[:name]`, `user.get("name")`. */
 const OWNER_BEFORE = /\b(\w+)(?:\(\))?(?:[?!&]?\.|\??->|(?:\[|\.get\()['":])$/;

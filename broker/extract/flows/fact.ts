@@ -1,4 +1,4 @@
-import type { Summary } from '../statements/summary/summary.js';
+import type { Summary } from '../../statements/summary/summary.js';
 
 /** What a code file's functions do with values. */
 export interface SummaryFact {

@@ -1,8 +1,8 @@
 // A function can send a whole record without naming any of its fields. This notes, with no parse, the types of the
 // variables that are saved, posted or logged whole, so that only the functions with a personal one need be read.
-import { bodiesIn } from '../extract/code/bodies.js';
-import type { Reader } from '../formats/reader.js';
-import { languageOf } from '../languages/registry.js';
+import type { Reader } from '../../formats/reader.js';
+import { languageOf } from '../../languages/registry.js';
+import { bodiesIn } from '../code/bodies.js';
 import type { HandedFact } from './fact.js';
 
 const SENDING =
