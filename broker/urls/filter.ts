@@ -24,8 +24,7 @@ function isQualified(host: string): boolean {
 
 function matcherOf(patterns: string[]): (host: string) => boolean {
   const globs = patterns.filter((pattern) => /[^\w.-]/.test(pattern));
-  const isMatch =
-    globs.length > 0 ? picomatch(globs) : undefined;
+  const isMatch = globs.length > 0 ? picomatch(globs) : undefined;
   return (host) => patterns.includes(host) || isMatch?.(host) === true;
 }
 
