@@ -1,11 +1,14 @@
 import type { Command } from 'commander';
 import { link } from '../../shared/link/index.js';
 import { printable } from '../../shared/terminal.js';
+import { Catalog } from '../catalog/catalog.js';
+import type { Config } from '../config/config.js';
 import type { Listing } from '../discover/listing.js';
 import { findRepositories } from '../discover/repositories.js';
 import { aboutFile, aboutName, nameIn, type Answer, type Inspected } from '../explain/answers.js';
 import { mentionsOf, textOf } from '../explain/mentions.js';
 import { maskedLine } from '../report/masked-line.js';
+import type { ScannerOptions } from '../scan/options.js';
 import { Scanner } from '../scan/scanner.js';
 import { addScanOptions, cacheFolderOption, printWarning, scannerOptionsOf, type ScanFlags } from './scan-options.js';
 import { addColourOption, painterOf, type Paint, type SyntaxFlags } from './syntax-options.js';
@@ -15,11 +18,11 @@ const PLACES_SHOWN = 5;
 type Flags = ScanFlags & SyntaxFlags & { all?: boolean };
 type Scanned = Inspected & { listing: Listing };
 
-async function inspectAll(paths: string[], flags: Flags): Promise<Scanned[]> {
+async function inspectAll(paths: string[], options: ScannerOptions): Promise<Scanned[]> {
   const { repositories, problems } = await findRepositories(paths);
   if (problems[0] && repositories.length === 0) throw problems[0].error;
   for (const { error } of problems) printWarning(error.message);
-  const scanner = new Scanner(await scannerOptionsOf(flags));
+  const scanner = new Scanner(options);
   try {
     const scanned: Scanned[] = [];
     for (const repository of repositories) {
@@ -56,8 +59,17 @@ async function placeLines(
   return [`${place}:${line}`, ...(source?.trim() ? [`      ${paint(file, maskedLine(source))}`] : []), ...path];
 }
 
+function absenceOf(name: string, config: Config): string[] {
+  const product = new Catalog(config.catalog).byHost(name)?.product;
+  return [
+    `No file is called ${name} or mentions it. Files that git ignores were not read.`,
+    ...(product ? [`It belongs to ${product.name}, which an SDK or a key can show too. Ask about ${product.id}.`] : []),
+  ];
+}
+
 async function run(subject: string, paths: string[], flags: Flags): Promise<void> {
-  const scanned = await inspectAll(paths, flags);
+  const options = await scannerOptionsOf(flags);
+  const scanned = await inspectAll(paths, options);
   const groups = new Map<string, Map<string, Answer>>();
   for (const answer of await answersAbout(subject, scanned)) {
     const places = groups.get(answer.outcome) ?? new Map<string, Answer>();
@@ -72,11 +84,7 @@ async function run(subject: string, paths: string[], flags: Flags): Promise<void
     if (shown.length < places.size) lines.push(`  and ${places.size - shown.length} more (--all lists them)`);
     lines.push('');
   }
-  if (groups.size === 0)
-    lines.push(
-      `No file is called ${printable(nameIn(subject))} or mentions it. Files that git ignores were not read.`,
-      '',
-    );
+  if (groups.size === 0) lines.push(...absenceOf(nameIn(subject), options.config).map(printable), '');
   process.stdout.write(lines.join('\n'));
 }
 

@@ -1,6 +1,7 @@
 // Reads a revision straight from git's objects.
 import type { ChildProcessWithoutNullStreams } from 'node:child_process';
 import { createHash } from 'node:crypto';
+import type { Socket } from 'node:net';
 import { join } from 'node:path';
 import { PortolanError } from '../../shared/errors.js';
 import { git, startGit } from './git.js';
@@ -79,10 +80,28 @@ export class BlobReader {
     this.child.on('error', (error) => this.child.stdout.destroy(error));
     this.child.stderr.resume();
     this.chunks = this.child.stdout[Symbol.asyncIterator]() as AsyncIterator<Buffer, undefined>;
+    // Only a read keeps the program running. Git ends by itself when its input closes.
+    const { stdin, stdout, stderr } = this.child;
+    for (const pipe of [stdin, stdout, stderr]) (pipe as Socket).unref();
+    this.child.unref();
   }
 
   /** After a failure, the reader is of no more use. */
   async read(id: string): Promise<Buffer> {
+    const output = (this.child.stdout as Socket).ref();
+    try {
+      return await this.request(id);
+    } finally {
+      output.unref();
+    }
+  }
+
+  close(): void {
+    this.child.stdin.end();
+    this.child.stdout.destroy();
+  }
+
+  private async request(id: string): Promise<Buffer> {
     this.child.stdin.write(`${id}\n`);
     let head = await this.next();
     while (!head.includes('\n')) head = Buffer.concat([head, await this.next()]);
@@ -96,11 +115,6 @@ export class BlobReader {
       parts.push(await this.next());
     }
     return Buffer.concat(parts).subarray(start, end);
-  }
-
-  close(): void {
-    this.child.stdin.end();
-    this.child.stdout.destroy();
   }
 
   private async next(): Promise<Buffer> {

@@ -42,7 +42,8 @@ export function whyLeftOut(leftOut: LeftOut): string {
   }
 }
 
-function claimOf(finding: LocalFinding): string {
+/** `instance` names the store or tool that the finding leads to, which it knows only as a product. */
+function claimOf(finding: LocalFinding, instance?: string): string {
   switch (finding.kind) {
     case 'component':
       return `the ${KINDS[finding.role]} ${finding.name}`;
@@ -64,7 +65,7 @@ function claimOf(finding: LocalFinding): string {
           : 'host' in to
             ? to.host
             : 'a log';
-      return `${finding.kind === 'flow' ? `a flow of ${entryId(finding.type)}` : 'a connection'} from ${finding.from} to ${name ?? ''}`;
+      return `${finding.kind === 'flow' ? `a flow of ${entryId(finding.type)}` : 'a connection'} from ${finding.from} to ${instance ?? name ?? ''}`;
     }
   }
 }
@@ -73,6 +74,7 @@ function answersOn(
   inspected: Inspected,
   wantsFinding: (finding: LocalFinding) => boolean,
   wantsVerdict: (judged: Judged) => boolean,
+  instanceOf?: (finding: LocalFinding) => string | undefined,
 ): Answer[] {
   const { findings, suppressed, judged } = inspected.analysis;
   const at = ({ file, line, steps }: SourcePlace, outcome: string): Answer => ({
@@ -85,7 +87,9 @@ function answersOn(
   return [
     ...findings
       .filter(wantsFinding)
-      .map((finding) => at(finding.place, `Reported as ${claimOf(finding)}: ${REASONS[finding.reason]}`)),
+      .map((finding) =>
+        at(finding.place, `Reported as ${claimOf(finding, instanceOf?.(finding))}: ${REASONS[finding.reason]}`),
+      ),
     ...suppressed
       .filter(({ finding }) => wantsFinding(finding))
       .map(({ finding, by: [rule] }) =>
@@ -129,14 +133,42 @@ export function nameIn(subject: string): string {
   return ((subject.includes('://') && addressesIn(subject)[0]?.host) || subject).toLowerCase();
 }
 
+/** Tells which of these instances of products a connection or flow leads to. */
+function instanceFinder(
+  instances: Component<SourcePlace>[],
+  repository: string,
+  graph: Graph<SourcePlace>,
+): (finding: LocalFinding) => string | undefined {
+  const names = new Map<string, string>();
+  for (const { id, name, catalog } of instances) {
+    const links = [...graph.connections, ...graph.flows].filter(({ to }) => to === id);
+    for (const place of links.flatMap(({ evidence }) => evidence)) {
+      if (place.repository === repository) names.set(`${catalog} ${place.file}:${place.line}`, name);
+    }
+  }
+  return (finding) =>
+    'to' in finding && 'product' in finding.to
+      ? names.get(`${entryId(finding.to.product)} ${finding.place.file}:${finding.place.line}`)
+      : undefined;
+}
+
 /** About a host with its subdomains, a package, a key, a data type, or a component by any of its names. */
 export function aboutName(name: string, inspected: Inspected, graph: Graph<SourcePlace>): Answer[] {
   const isNamed = (other: string | undefined): boolean => other !== undefined && isWithin(other.toLowerCase(), name);
-  const isComponent = (each: Component<SourcePlace>): boolean => [each.name, each.catalog].some(isNamed);
+  const named = graph.components.filter((each) => [each.name, each.catalog].some(isNamed));
+  // One database among several must not answer for all that run the same product.
+  const isInstance = (each: Component<SourcePlace>): boolean =>
+    !isNamed(each.catalog) &&
+    graph.components.some((other) => other.catalog === each.catalog && !named.includes(other));
   const names = new Set([
     name,
-    ...graph.components.filter(isComponent).flatMap((each) => [each.name.toLowerCase(), each.catalog ?? name]),
+    ...named.flatMap((each) => [each.name.toLowerCase(), isInstance(each) ? name : (each.catalog ?? name)]),
   ]);
+  const instanceOf = instanceFinder(
+    named.filter(({ catalog }) => !isNamed(catalog)),
+    inspected.repository.name,
+    graph,
+  );
   const isAbout = ({ subject }: Judged): boolean =>
     isNamed(subject) ||
     subject
@@ -148,8 +180,10 @@ export function aboutName(name: string, inspected: Inspected, graph: Graph<Sourc
     inspected,
     (finding) =>
       places.has(finding.place) ||
+      instanceOf(finding) !== undefined ||
       ('type' in finding && entryId(finding.type) === name) ||
       (finding.kind !== 'route' && namesIn(finding).some((each) => names.has(each.toLowerCase()) || isNamed(each))),
     isAbout,
+    instanceOf,
   );
 }

@@ -1,5 +1,6 @@
 import { join } from 'node:path';
 import t from 'tap';
+import { checkout, mirror } from '../../support/git.js';
 import { runPortolan } from '../../support/portolan.js';
 
 const folder = t.testdir({
@@ -39,6 +40,10 @@ t.test('a host that no detector saw', async (t) => {
   ]);
   t.match((await explain('twilio')).slice(0, 2), [/the role "test" are left out/, '  pay.test.js:1']);
   t.match(await explain('nowhere.net'), [/^No file is called nowhere.net or mentions it/]);
+  t.equal(
+    (await explain('api.sendgrid.com'))[1],
+    'It belongs to SendGrid, which an SDK or a key can show too. Ask about sendgrid.',
+  );
 });
 
 t.test('a file', async (t) => {
@@ -67,4 +72,26 @@ t.test('a suppression is named with its reason, and an unused one is reported', 
     ['shop', 'Stripe'],
   );
   t.match(stderr, /^portolan: warning: .*config.yaml: line 4: this suppression matched nothing.\n$/);
+});
+
+t.test('a mirror gives its lines, and the command ends', async (t) => {
+  const origin = checkout(join(folder, 'origin'), { 'pay.js': `fetch('https://api.stripe.com/v1');` });
+  const bare = mirror(origin, join(folder, 'pay.git'));
+  t.match(await runPortolan(t, ['explain', 'stripe', bare, '--no-cache']), {
+    code: 0,
+    stdout: `pay.js:1\n      fetch('https://api.stripe.com/v1');`,
+  });
+});
+
+t.test('one database among several of a product answers only for itself', async (t) => {
+  const bank = checkout(join(folder, 'bank'), {
+    '.env': 'LEDGER_URL=postgresql://ledger-db:5432/a\nPEOPLE_URL=postgresql://people-db:5432/b\n',
+  });
+  const about = async (subject: string) => (await runPortolan(t, ['explain', subject, bank, '--no-cache'])).stdout;
+  t.same((await about('ledger-db')).trimEnd().split('\n'), [
+    'Reported as a connection from bank to ledger-db: a connection string names the kind of store.',
+    '  .env:1',
+    '      LEDGER_URL=postgresql://ledger-db:5432/a',
+  ]);
+  t.match(await about('postgresql'), /\.env:1[^]*\.env:2/);
 });
