@@ -19,3 +19,16 @@ export function messageOf(error: unknown): string {
 export function codeOf(error: unknown): string | undefined {
   return error instanceof Error && 'code' in error && typeof error.code === 'string' ? error.code : undefined;
 }
+
+const PLAIN_CAUSES: Record<string, string> = {
+  ENOENT: 'there is no such file',
+  EISDIR: 'it is a folder',
+  EACCES: 'no permission',
+  EPERM: 'no permission',
+  EADDRINUSE: 'it is in use',
+};
+
+/** Why a file or port could not be opened, in plain words where it is a common cause. */
+export function causeOf(error: unknown, otherwise = messageOf(error)): string {
+  return PLAIN_CAUSES[codeOf(error) ?? ''] ?? otherwise;
+}

@@ -1,5 +1,5 @@
 import { readFileSync } from 'node:fs';
-import { codeOf, PortolanError } from './errors.js';
+import { causeOf, codeOf, PortolanError } from './errors.js';
 
 interface Secret {
   text: string;
@@ -22,6 +22,9 @@ export function readSecret(name: string, env: NodeJS.ProcessEnv = process.env): 
     return { text: savedText(readFileSync(file)), source: `The file in ${name}_FILE` };
   } catch (error) {
     // The path is not quoted: it may be the secret itself, put in the wrong variable.
-    throw new PortolanError(`Cannot read the file in ${name}_FILE: ${codeOf(error)}`);
+    throw new PortolanError(
+      `Cannot read the file in ${name}_FILE: ${causeOf(error, codeOf(error) ?? 'its path is not valid')}.`,
+      `That variable takes a path. The secret itself goes in ${name}.`,
+    );
   }
 }

@@ -11,7 +11,9 @@ function explain(error: unknown, log: Logger): Problem['body']['error'] {
   if (error instanceof RequestError) return { status: error.status, message: error.message, advice: error.advice };
   // Fastify's own refusals, such as a body that is too large.
   if (error instanceof Error && 'statusCode' in error && Number(error.statusCode) < 500) {
-    return { status: Number(error.statusCode), message: error.message };
+    const status = Number(error.statusCode);
+    const advice = status === 415 ? 'Check the Content-Type header. The API takes application/json.' : undefined;
+    return { status, message: error.message, advice };
   }
   log.error({ err: error }, 'a request failed');
   return { status: 500, message: 'The aggregator could not answer. Its log has the cause.' };

@@ -2,7 +2,7 @@ import type { AddressInfo, Socket } from 'node:net';
 import { Server as TlsServer } from 'node:tls';
 import fastify, { type FastifyInstance } from 'fastify';
 import type { Logger } from 'pino';
-import { messageOf, PortolanError } from '../../shared/errors.js';
+import { causeOf, codeOf, PortolanError } from '../../shared/errors.js';
 import { dropAbandonedChunks } from '../ingest/chunks.js';
 import { Ingest } from '../ingest/ingest.js';
 import type { Limits } from '../limits.js';
@@ -44,8 +44,8 @@ async function listen(app: FastifyInstance, host: string, port: number): Promise
     await app.listen({ host, port, backlog: 4096 });
   } catch (error) {
     throw new PortolanError(
-      `Cannot listen on ${host}:${port}: ${messageOf(error)}`,
-      'Choose another --host or --port.',
+      `Cannot listen on ${host}:${port}: ${causeOf(error)}.`,
+      codeOf(error) === 'EADDRINUSE' ? 'Choose another --port.' : 'Choose another --host or --port.',
     );
   }
   const scheme = app.server instanceof TlsServer ? 'https' : 'http';

@@ -1,6 +1,7 @@
 import { Option, type Command } from 'commander';
 import { PortolanError } from '../../shared/errors.js';
 import { numberBetween } from '../../shared/number-flags.js';
+import { printable } from '../../shared/terminal.js';
 import { keysFromEnvironment } from '../anonymize/key.js';
 import { checkOutput } from '../report/output.js';
 import { Broker, type Report } from '../run/broker.js';
@@ -48,6 +49,9 @@ async function run(paths: string[], flags: Flags): Promise<void> {
   }
   if (flags.dryRun) process.stderr.write(`Nothing was sent. A real run would give ${summaryOf(report)}`);
   else process.stdout.write(summaryOf(report));
+  if (flags.export !== undefined && !flags.dryRun) {
+    process.stderr.write(`Nothing was sent over the network. The snapshots are in ${printable(flags.export)}.\n`);
+  }
   requireComplete(report);
 }
 

@@ -70,12 +70,14 @@ async function serve(paths: string[], flags: Flags, state: string, signal: Abort
     const report = await broker.once(route, PATIENCE_MS);
     const reading = (): Route => ({ ...route(), token: readerToken });
     view = await startView({ route: reading, states: [state], own: options.config, port: flags.viewPort });
+    // A checkout has no `portolan` on the path, and npx could fetch a stranger's package of that name.
+    const program = process.env.npm_execpath ? `node ${packagePath('dist/portolan.js')}` : 'portolan';
     process.stdout.write(`
 The aggregator runs at ${aggregator.url} and holds this inventory under pseudonyms.
 ${summaryOf(report)}
   What it knows    curl -H 'Authorization: Bearer ${readerToken}' ${aggregator.url}/api/v1/inventory
   What was sent    ${printable(join(state, 'egress.jsonl'))}
-  A real name      ${process.env.npm_execpath ? 'npx ' : ''}portolan reveal PSEUDONYM --state ${printable(state)}
+  A real name      ${printable(program)} reveal PSEUDONYM --state ${printable(state)}
 
 Open the map, with real names:  ${view.url}
 Watching for changes. Press Ctrl-C to stop.

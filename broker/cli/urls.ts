@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import type { Command } from 'commander';
-import { codeOf, messageOf, PortolanError } from '../../shared/errors.js';
+import { causeOf, messageOf, PortolanError } from '../../shared/errors.js';
 import { packageVersion } from '../../shared/program.js';
 import { printable, wantsColour } from '../../shared/terminal.js';
 import { decode } from '../discover/decode.js';
@@ -33,7 +33,7 @@ function patternsIn(file: string | undefined): string[] {
     const lines = (decode(readFileSync(file)) ?? '').split('\n').map((line) => line.trim());
     return lines.filter((line) => line !== '' && !line.startsWith('#'));
   } catch (error) {
-    throw new PortolanError(`Cannot read ${file}: ${codeOf(error) === 'ENOENT' ? 'no such file' : messageOf(error)}.`);
+    throw new PortolanError(`Cannot read ${file}: ${causeOf(error)}.`);
   }
 }
 
@@ -72,6 +72,7 @@ export function define(command: Command): void {
     .option('--unique', 'list each URL once, at its first place')
     .option('--context <lines>', 'add this many lines before and after each URL to the JSON', Number)
     .option('--max-depth <folders>', 'go at most this many folders down', Number)
+    .showHelpAfterError("Name files with --scan, as in: portolan urls --scan 'src/**'")
     // url-detector ends with 1 on a mistake in the flags, where the other commands end with 2.
     .exitOverride((error) => process.exit(error.exitCode))
     .hook('preAction', tuneEngine)

@@ -1,7 +1,7 @@
 // Reads a YAML or JSON file that the user wrote, and names each mistake in it with its line.
 import { readFile } from 'node:fs/promises';
 import type { z } from 'zod';
-import { codeOf, messageOf, PortolanError } from '../../shared/errors.js';
+import { causeOf, PortolanError } from '../../shared/errors.js';
 import { decode, withUnixLineEnds } from '../discover/decode.js';
 import { parseJson } from '../formats/documents/json.js';
 import { at, type Tree } from '../formats/documents/tree.js';
@@ -50,8 +50,7 @@ async function readTrees(path: string, { noun, whenMissing, whenWrong }: Wording
   try {
     bytes = await readFile(path);
   } catch (error) {
-    const cause = codeOf(error) === 'ENOENT' ? 'there is no such file' : messageOf(error);
-    throw new PortolanError(`cannot read the ${noun} ${path}: ${cause}`, whenMissing);
+    throw new PortolanError(`cannot read the ${noun} ${path}: ${causeOf(error)}`, whenMissing);
   }
   const decoded = decode(bytes);
   if (decoded === undefined) throw new PortolanError(`the ${noun} ${path} is not a text file`, whenWrong);

@@ -1,5 +1,5 @@
 // The scan's job in a worker: one file's bytes to its facts.
-import { codeOf, messageOf } from '../../shared/errors.js';
+import { causeOf, codeOf, messageOf } from '../../shared/errors.js';
 import type { SkipReason } from '../../shared/inventory/reasons.js';
 import { roleOfContent } from '../discover/content-roles.js';
 import { decode, withUnixLineEnds } from '../discover/decode.js';
@@ -74,7 +74,7 @@ async function extract({ path, detail }: ExtractJob, bytes: Buffer, settings: Ex
 function whyUnreadable(path: string, error: unknown): string {
   const code = codeOf(error);
   if (code === 'ENOENT') return path.includes('\ufffd') ? 'its name is not UTF-8' : 'it went away during the scan';
-  return code === 'EACCES' || code === 'EPERM' ? 'no permission' : (code ?? messageOf(error));
+  return causeOf(error, code);
 }
 
 export async function run(job: ExtractJob, settings: ExtractSettings): Promise<ExtractResult> {

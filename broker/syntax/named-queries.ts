@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { loadAll } from 'js-yaml';
-import { codeOf, messageOf, PortolanError } from '../../shared/errors.js';
+import { causeOf, PortolanError } from '../../shared/errors.js';
 import { packagePath } from '../../shared/package-path.js';
 import { decode } from '../discover/decode.js';
 import { type OwnGrammar } from './grammar-list.js';
@@ -20,7 +20,7 @@ function readTable(file: string): Table {
   try {
     document = loadAll(decode(readFileSync(file)) ?? '')[0] ?? {};
   } catch (error) {
-    const cause = codeOf(error) === 'ENOENT' ? 'there is no such file' : messageOf(error).split('\n')[0];
+    const cause = causeOf(error).split('\n')[0];
     throw new PortolanError(`Cannot read the queries in ${file}: ${cause}.`, ADVICE);
   }
   const refuse = (problem: string): never => {

@@ -1,6 +1,6 @@
 // What the commands that show syntax work with: the grammars, queries and themes that the configuration gives.
 import { readFileSync } from 'node:fs';
-import { codeOf, messageOf, PortolanError } from '../../shared/errors.js';
+import { causeOf, messageOf, PortolanError } from '../../shared/errors.js';
 import { loadConfig, treeSitterConfigFile, type SyntaxSettings } from '../config/config.js';
 import { decode, withUnixLineEnds } from '../discover/decode.js';
 import { Highlighter, terminalLine } from './display/highlight.js';
@@ -45,8 +45,7 @@ export class Toolkit {
     try {
       text = decode(readFileSync(path === '-' ? 0 : path));
     } catch (error) {
-      const causes: Record<string, string> = { ENOENT: 'there is no such file', EISDIR: 'it is a folder' };
-      throw new PortolanError(`Cannot read ${path}: ${causes[codeOf(error) ?? ''] ?? messageOf(error)}.`);
+      throw new PortolanError(`Cannot read ${path}: ${causeOf(error)}.`);
     }
     if (text === undefined) throw new PortolanError(`${path} is not a text file.`);
     return { grammar: this.grammarFor(path, language), text: withUnixLineEnds(text) };

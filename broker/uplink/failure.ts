@@ -95,7 +95,8 @@ export function connectionLost(cause: string): UplinkError {
   return new UplinkError({
     step: 'connection',
     message: `The connection to the aggregator was lost: ${cause}`,
-    advice: 'Check that the aggregator runs. If it asks for a client certificate, pass --client-cert and --client-key.',
+    advice:
+      'Check that the aggregator runs, and that its address begins with https:// if it uses TLS.\nIf it asks for a client certificate, pass --client-cert and --client-key.',
     passing: true,
   });
 }

@@ -4,7 +4,7 @@ import { createHash, randomBytes, timingSafeEqual } from 'node:crypto';
 import { once } from 'node:events';
 import { createServer, type IncomingMessage, type ServerResponse } from 'node:http';
 import type { AddressInfo } from 'node:net';
-import { codeOf, messageOf, PortolanError } from '../../shared/errors.js';
+import { causeOf, messageOf, PortolanError } from '../../shared/errors.js';
 import type { Inventory } from '../../shared/inventory/document.js';
 import type { AnyPlace, OwnEntries } from '../../shared/inventory/lookup.js';
 import { ownEntriesOf } from '../../shared/web/home.js';
@@ -122,8 +122,10 @@ export async function startView({ route, states, own, port }: ViewOptions): Prom
   }
   await once(server.listen(port, '127.0.0.1'), 'listening').catch((error: unknown) => {
     close();
-    const cause = codeOf(error) === 'EADDRINUSE' ? 'it is in use' : messageOf(error);
-    throw new PortolanError(`Cannot listen on port ${port}: ${cause}.`, 'Choose another, or 0 for any free one.');
+    throw new PortolanError(
+      `Cannot listen on port ${port}: ${causeOf(error)}.`,
+      'Choose another, or 0 for any free one.',
+    );
   });
   return { url: `http://127.0.0.1:${(server.address() as AddressInfo).port}/#token=${token}`, close };
 }

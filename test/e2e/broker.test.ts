@@ -139,7 +139,7 @@ t.test('an export crosses an air gap, and later ones replace it', async (t) => {
   const { run, write, folder, state } = await setUp(t, 'gap');
   const file = join(folder, 'inventory.portolan');
   const carry = async () => {
-    t.equal((await run(['--export', file], { PORTOLAN_TOKEN: '' })).code, 0);
+    t.match(await run(['--export', file], { PORTOLAN_TOKEN: '' }), { code: 0, stderr: `are in ${file}.` });
     await aggregator.command('import', file, '--org', 'gap');
   };
   await carry();

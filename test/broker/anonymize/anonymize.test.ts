@@ -116,7 +116,7 @@ t.test('keys come from variables or files, however they were saved', async (t) =
     [{}, /^Neither PORTOLAN_KEY nor PORTOLAN_KEY_FILE is set/],
     [{ PORTOLAN_KEY: 'hunter2' }, /^PORTOLAN_KEY is not an organization key: it must be 64 hexadecimal digits.$/],
     [{ PORTOLAN_KEY_FILE: join(folder, 'empty') }, /^The file in PORTOLAN_KEY_FILE is not an organization key/],
-    [{ PORTOLAN_KEY_FILE: KEY_TEXT }, /^Cannot read the file in PORTOLAN_KEY_FILE: ENOENT$/],
+    [{ PORTOLAN_KEY_FILE: KEY_TEXT }, /^Cannot read the file in PORTOLAN_KEY_FILE: there is no such file\.$/],
     [{ PORTOLAN_KEY: KEY_TEXT, PORTOLAN_KEY_FILE: 'key' }, /^Both/],
     [{ PORTOLAN_KEY: KEY_TEXT, PORTOLAN_PREVIOUS_KEY: KEY_TEXT }, /is the same as/],
   ];

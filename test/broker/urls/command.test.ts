@@ -84,6 +84,7 @@ t.test('finding nothing still gives a report', async (t) => {
 t.test('every failure exits 1', async (t) => {
   const failures = {
     '--nope': 'unknown option',
+    src: "--scan 'src/**'",
     '-f xml': 'Invalid output format: xml',
     '--concurrency many': 'Concurrency must be >= 1',
     '--scan-file none': 'Cannot read none',
