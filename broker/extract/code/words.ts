@@ -1,5 +1,6 @@
 // One pass over a file's words answers many cues, as a word is tested only when it is first met. A pattern that runs
 // over the whole text costs half as much as this pass.
+import { splitWords, WORD_FIELDS } from './split-words.js';
 
 interface Words {
   /** A hash of each word, seldom twice. */
@@ -7,8 +8,6 @@ interface Words {
   /** One bit for each pattern that some word matches. */
   signs: number;
 }
-
-export const IS_WORD = Uint8Array.from({ length: 128 }, (_, code) => Number(/\w/.test(String.fromCharCode(code))));
 
 const patterns: RegExp[] = [];
 let anyPattern: RegExp | undefined;
@@ -41,23 +40,15 @@ function read(text: string): Words {
   const hashes: number[] = [];
   let signs = 0;
   texts = (texts + 1) | 0;
-  for (let at = 0; at < text.length; at++) {
-    const start = at;
-    let first = 0;
-    let second = 0;
-    for (; at < text.length; at++) {
-      const code = text.charCodeAt(at);
-      if (code >= 128 || IS_WORD[code] === 0) break;
-      first = Math.imul(first ^ code, 0x9e3779b1);
-      first ^= first >>> 15;
-      second = (Math.imul(second, 31) + code) | 0;
-    }
-    if (at === start) continue;
+  const words = splitWords(text);
+  for (let at = 0; at < words.length; at += WORD_FIELDS) {
+    const first = words[at + 2] ?? 0;
+    const second = words[at + 3] ?? 0;
     const slot = 4 * (first >>> 17);
     if (slots[slot] !== first || slots[slot + 1] !== second) {
       slots[slot] = first;
       slots[slot + 1] = second;
-      slots[slot + 2] = signsOf(text.slice(start, at));
+      slots[slot + 2] = signsOf(text.slice(words[at], words[at + 1]));
     } else if (slots[slot + 3] === texts) continue;
     slots[slot + 3] = texts;
     signs |= slots[slot + 2] ?? 0;

@@ -1,7 +1,7 @@
 // Whether code names personal data, told from its text. This runs on every code file, so it makes a string only of
 // words that it has not met.
 import type { Taxonomy } from '../../../shared/taxonomy/taxonomy.js';
-import { IS_WORD } from '../code/words.js';
+import { splitWords, WORD_FIELDS } from '../code/split-words.js';
 
 /** What stands between an owner and its field: `user.name`, `user->name`, `user[:name]`, `user.get("name")`. */
 const OWNER_BEFORE = /\b(\w+)(?:\(\))?(?:[?!&]?\.|\??->|(?:\[|\.get\()['":])$/;
@@ -21,33 +21,29 @@ export const isCallersAddress = (name: string, owner: string): boolean =>
 export function namesData(text: string, taxonomy: Taxonomy): boolean {
   let table = verdicts.get(taxonomy);
   if (!table) verdicts.set(taxonomy, (table = new Int32Array(3 * SLOTS)));
-  for (let at = 0; at < text.length; at++) {
-    const start = at;
-    let first = 0;
-    let second = 0;
-    for (; at < text.length; at++) {
-      const code = text.charCodeAt(at);
-      if (code >= 128 || IS_WORD[code] === 0) break;
-      first = Math.imul(first ^ code, 0x9e3779b1) ^ (first >>> 15);
-      second = (Math.imul(second, 31) + code) | 0;
-    }
-    if (at - start < 2) continue;
+  const words = splitWords(text);
+  for (let at = 0; at < words.length; at += WORD_FIELDS) {
+    const start = words[at] ?? 0;
+    const end = words[at + 1] ?? 0;
+    const first = words[at + 2] ?? 0;
+    const second = words[at + 3] ?? 0;
+    if (end - start < 2) continue;
     const slot = 3 * (first >>> 16);
     if (table[slot] !== first || table[slot + 1] !== second) {
-      const word = text.slice(start, at);
+      const word = text.slice(start, end);
       const verdict =
         !taxonomy.mayClassify(word) || !/[a-z]/.test(word) ? NEVER : taxonomy.classify(word) ? ALONE : WITH_OWNER;
       table[slot] = first;
       table[slot + 1] = second;
       table[slot + 2] = verdict;
     }
-    if (table[slot + 2] === NEVER || isTypeName(text, start, at)) continue;
+    if (table[slot + 2] === NEVER || isTypeName(text, start, end)) continue;
     if (table[slot + 2] === ALONE) return true;
-    if (at - start === 2 && TAKEN_FROM_REQUEST.test(text.slice(start, start + 120))) return true;
+    if (end - start === 2 && TAKEN_FROM_REQUEST.test(text.slice(start, start + 120))) return true;
     if (!'.>\'":'.includes(text[start - 1] ?? ' ')) continue;
     const owner = OWNER_BEFORE.exec(text.slice(Math.max(start - 40, 0), start))?.[1];
     if (owner === undefined) continue;
-    const name = text.slice(start, at);
+    const name = text.slice(start, end);
     if (isCallersAddress(name, owner) || taxonomy.classify(name, owner)) return true;
   }
   return false;
