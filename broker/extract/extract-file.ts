@@ -31,7 +31,12 @@ const DETAILS: Record<string, (file: TextFile, words: string[]) => ReturnType<Re
 };
 
 /** Readers know extensions in lower case, and `USER.PROTO` is a schema all the same. */
-const withPlainExtension = (path: string): string => path.replace(/\.\w+$/, (ending) => ending.toLowerCase());
+function withPlainExtension(path: string): string {
+  const dot = path.lastIndexOf('.');
+  const ending = dot < 0 ? '' : path.slice(dot);
+  const plain = ending.toLowerCase();
+  return plain !== ending && /^\.\w+$/.test(ending) ? path.slice(0, dot) + plain : path;
+}
 
 /** Whether any reader wants the file. Others are never opened. */
 export function isReadable(path: string, options?: ExtractOptions): boolean {
@@ -46,12 +51,12 @@ export async function extractFile(file: TextFile, detail?: string): Promise<Fact
     if (!read) throw new Error(`there is no detail named ${detail}`);
     return read(file, words);
   }
-  const facts: Fact[][] = [];
+  let facts: Fact[] = [];
   const plain = withPlainExtension(file.path);
   const spellings = plain === file.path ? [file] : [file, { ...file, path: plain }];
   for (const reader of READERS) {
     const matched = spellings.find(({ path, options }) => reader.matches(path, options));
-    if (matched) facts.push(await reader.read(matched));
+    if (matched) facts = facts.concat(await reader.read(matched));
   }
-  return facts.flat();
+  return facts;
 }

@@ -123,6 +123,7 @@ function keysTaken(
   receiver: Held,
   values: Held[],
 ): Held | undefined {
+  if (!library.namesKeys(call.name)) return undefined;
   const { terms } = frame.unit.summary;
   const keys = call.slots.flatMap((slot) => {
     const term = terms[slot.value];

@@ -5,9 +5,11 @@ import { coreType, type FunctionAt } from '../statements/summary/things.js';
 import { resultOf } from './calls.js';
 import { at, framesOf, parameterFor, wordOf, type Frame } from './frame.js';
 import {
+  blank,
   FIXED,
   flattened,
   keyOf,
+  ownedBy,
   serialized,
   SOMEWHERE,
   stepped,
@@ -27,7 +29,7 @@ type Of<Kind extends Term['kind']> = Extract<Term, { kind: Kind }>;
 const MAX_WORK = 200_000;
 const MAX_NESTING = 500;
 const MAX_CALLS = 24;
-const STATIC: Held = { nature: 'static', data: [] };
+const STATIC = blank('static');
 
 /** Follows values from one function, within one bound on the work. */
 export class Evaluation {
@@ -104,7 +106,7 @@ export class Evaluation {
   part(frame: Frame, whole: Held, key: string, line: number): Held {
     const part = whole.parts?.get(keyOf(key));
     if (part && !part.data.some(({ assumed }) => assumed)) {
-      if (part.nature !== 'unknown' || part.data.length > 0) return { ...part, owner: part.owner ?? key };
+      if (part.nature !== 'unknown' || part.data.length > 0) return ownedBy(part, part.owner ?? key);
     }
     if (whole.nature === 'fixed' || (isFixedName(key) && !/^[A-Z]{3,5}$/.test(key))) return FIXED;
     // Ruby calls methods such as `strip` and `to_json` with no parentheses.
@@ -116,7 +118,7 @@ export class Evaluation {
     ) {
       return passing === 'serializes' ? serialized(whole) : whole;
     }
-    const unknown: Held = { nature: 'unknown', data: [], parts: part?.parts, owner: key };
+    const unknown = blank('unknown', key, part?.parts);
     if (whole.nature === 'static') return /^\p{Lu}/u.test(key) ? STATIC : unknown;
     const step = at(frame, line, `reads ${whole.owner ? `${whole.owner}.` : ''}${key}`);
     const read = this.program.sources.named(unknown, key, whole.owner, step);
@@ -147,11 +149,7 @@ export class Evaluation {
       case 'type':
         return STATIC;
       case 'self':
-        return {
-          nature: term.type !== undefined && isFixedName(term.type) ? 'fixed' : 'unknown',
-          data: [],
-          owner: term.type,
-        };
+        return blank(term.type !== undefined && isFixedName(term.type) ? 'fixed' : 'unknown', term.type);
       case 'variable':
         return this.variable(frame, term);
       case 'part': {
@@ -179,9 +177,7 @@ export class Evaluation {
   private outer(name: string): Held {
     if (isFixedName(name)) return FIXED;
     // Flask's `request` and `current_user` are imported, and hold what a person sent all the same.
-    return name === 'request' || (/^[a-z]+_/.test(name) && ownerOf(name).subject)
-      ? { ...UNKNOWN, owner: name }
-      : STATIC;
+    return name === 'request' || (/^[a-z]+_/.test(name) && ownerOf(name).subject) ? blank('unknown', name) : STATIC;
   }
 
   private name(frame: Frame, { name, within, line }: Of<'name'>): Held {
@@ -192,7 +188,7 @@ export class Evaluation {
       if (result.nature !== 'unknown' || result.data.length > 0) return result;
     }
     if (/^\p{Lu}/u.test(name)) return STATIC;
-    return this.program.sources.named({ ...UNKNOWN, owner: name }, name, within, at(frame, line, `reads ${name}`));
+    return this.program.sources.named(blank('unknown', name), name, within, at(frame, line, `reads ${name}`));
   }
 
   private field(frame: Frame, owner: string | undefined, name: string, line: number): Held {
@@ -202,9 +198,9 @@ export class Evaluation {
     const { sources } = this.program;
     const model = field?.type === undefined ? undefined : coreType(field.type).at(-1);
     if (model !== undefined && isFixedName(model)) return FIXED;
-    const read = this.part(frame, { ...UNKNOWN, owner }, name, line);
+    const read = this.part(frame, blank('unknown', owner), name, line);
     if (model === undefined || sources.fits(field?.type)) return read;
-    return sources.modelled({ ...UNKNOWN, owner: model }, model, at(frame, line, `${name} is a ${model}`), true);
+    return sources.modelled(blank('unknown', model), model, at(frame, line, `${name} is a ${model}`), true);
   }
 
   /** A field that is only ever given settings is one, whatever its name. */
@@ -250,7 +246,7 @@ export class Evaluation {
       );
     }
     const isTyped = typeName !== undefined && !sources.fits(type) && !/Map|Dict|Json|JSON|Record/.test(typeName);
-    return { ...held, owner: isTyped ? typeName : /^\p{Lu}/u.test(held.owner ?? '') ? held.owner : name };
+    return ownedBy(held, isTyped ? typeName : /^\p{Lu}/u.test(held.owner ?? '') ? held.owner : name);
   }
 
   private record(frame: Frame, { slots, line, type, owner: variable }: Of<'record'>): Held {
@@ -266,11 +262,8 @@ export class Evaluation {
       else parts.push([name ?? SOMEWHERE, held]);
     }
     const overridden = spread.map((held) => parts.reduce((rest, [name]) => without(rest, [name]), held));
-    return {
-      ...union([...overridden, withParts(parts)]),
-      nature: 'made',
-      owner: type === undefined ? undefined : owner,
-    };
+    const whole = union([...overridden, withParts(parts)]);
+    return { nature: 'made', data: whole.data, parts: whole.parts, owner: type === undefined ? undefined : owner };
   }
 
   private keyed(frame: Frame, line: number, held: Held, key: string | undefined, owner: string | undefined): Held {

@@ -40,8 +40,18 @@ export interface Held {
   owner?: string;
 }
 
-export const FIXED: Held = { nature: 'fixed', data: [] };
-export const UNKNOWN: Held = { nature: 'unknown', data: [] };
+/** A value that holds no data. All are built with the same fields in the same order, which V8 reads fastest. */
+export function blank(nature: Nature, owner?: string, parts?: Held['parts']): Held {
+  return { nature, data: NO_DATA, parts, owner };
+}
+
+export function ownedBy({ nature, data, parts }: Held, owner: string | undefined): Held {
+  return { nature, data, parts, owner };
+}
+
+const NO_DATA: readonly Datum[] = [];
+export const FIXED = blank('fixed');
+export const UNKNOWN = blank('unknown');
 /** The part for whatever went into an object under no known name. */
 export const SOMEWHERE = '?';
 
@@ -67,14 +77,16 @@ export function stepsOf(trail: Trail): Step[] {
 
 export function holdsData(held: Held, test?: (datum: Datum) => boolean): boolean {
   if (test ? held.data.some(test) : held.data.length > 0) return true;
-  for (const part of held.parts?.values() ?? []) if (holdsData(part, test)) return true;
+  if (held.parts) for (const part of held.parts.values()) if (holdsData(part, test)) return true;
   return false;
 }
 
 /** Every datum in a value, with the keys that lead to it. */
 export function contentsOf(held: Held, path: string[] = []): { datum: Datum; path: string[] }[] {
   const contents = held.data.map((datum) => ({ datum, path }));
-  for (const [key, part] of held.parts ?? []) contents.push(...contentsOf(part, [...path, key]));
+  held.parts?.forEach((part, key) => {
+    if (holdsData(part)) contents.push(...contentsOf(part, [...path, key]));
+  });
   return contents;
 }
 
@@ -100,7 +112,7 @@ export function stepped(held: Held, step: Step): Held {
 /** The value as one piece, as when it is turned into text. */
 export function flattened(held: Held): Held {
   const nature = held.nature === 'made' ? 'unknown' : held.nature;
-  return { nature, data: distinct(contentsOf(held).map(({ datum }) => datum)) };
+  return { nature, data: distinct(contentsOf(held).map(({ datum }) => datum)), parts: undefined, owner: undefined };
 }
 
 export function withParts(parts: Iterable<readonly [string, Held]>, owner?: string): Held {
@@ -111,7 +123,7 @@ export function withParts(parts: Iterable<readonly [string, Held]>, owner?: stri
     const earlier = merged.get(key);
     merged.set(key, earlier ? union([earlier, kept]) : kept);
   }
-  return { nature: 'made', data: [], parts: merged, owner };
+  return blank('made', owner, merged);
 }
 
 export function without(held: Held, [key = '', ...rest]: readonly string[]): Held {
@@ -120,21 +132,30 @@ export function without(held: Held, [key = '', ...rest]: readonly string[]): Hel
   const parts = new Map(held.parts);
   if (rest.length > 0) parts.set(keyOf(key), without(part, rest));
   else parts.delete(keyOf(key));
-  return { ...held, parts };
+  return { nature: held.nature, data: held.data, parts, owner: held.owner };
 }
 
 /** A value that may be any of these. */
 export function union(all: readonly Held[]): Held {
   if (all.length <= 1) return all[0] ?? FIXED;
-  const nature = RANKS[all.reduce((most, held) => Math.max(most, RANKS.indexOf(held.nature)), 0)] ?? 'unknown';
-  const parts = all.some((held) => held.parts) ? withParts(all.flatMap((held) => [...(held.parts ?? [])])) : undefined;
-  const owner = all.find((held) => held.owner !== undefined)?.owner;
-  return { nature, data: distinct(all.flatMap((held) => held.data)), parts: parts?.parts, owner };
+  let rank = 0;
+  let owner: string | undefined;
+  let parts: [string, Held][] | undefined;
+  const data: Datum[] = [];
+  for (const held of all) {
+    rank = Math.max(rank, RANKS.indexOf(held.nature));
+    owner ??= held.owner;
+    for (const datum of held.data) data.push(datum);
+    if (!held.parts) continue;
+    parts ??= [];
+    for (const part of held.parts) parts.push(part);
+  }
+  return { nature: RANKS[rank] ?? 'unknown', data: distinct(data), parts: parts && withParts(parts).parts, owner };
 }
 
 function depthOf(held: Held): number {
   let depth = 0;
-  for (const part of held.parts?.values() ?? []) depth = Math.max(depth, depthOf(part) + 1);
+  if (held.parts) for (const part of held.parts.values()) depth = Math.max(depth, depthOf(part) + 1);
   return depth;
 }
 

@@ -50,9 +50,12 @@ export const maps = (name: string): boolean => MAPS.test(name);
 export const readsKey = (name: string): boolean => READS_KEY.test(name);
 export const picksKeys = (name: string): boolean => PICKS_KEYS.test(name);
 export const dropsKeys = (name: string): boolean => DROPS_KEYS.test(name);
+export const namesKeys = remembered(
+  (name) => name === 'require' || readsKey(name) || picksKeys(name) || dropsKeys(name),
+);
 /** Whether a key among the arguments names the argument after it, as in `where('email', value)`. */
-export const takesPairs = (name: string): boolean => TAKES_PAIRS.test(name);
-export const readsSetting = (name: string): boolean => READS_SETTING.test(name);
+export const takesPairs = remembered((name) => TAKES_PAIRS.test(name));
+export const readsSetting = remembered((name) => READS_SETTING.test(name));
 
 const HASH =
   /hash(?!_?(?:map|set|code|table|tag))|digest|md5|sha_?(?:1|2|3|5)|[bs]crypt|argon|pbkdf|hmac|make_password|password_?encoder|(?:encode|encrypt)_?password/i;

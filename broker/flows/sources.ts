@@ -65,7 +65,8 @@ export class Sources {
     const type = this.typeOf(name, owner);
     if (!type) return held;
     const protection = held.nature === 'unknown' ? protectionNamed(name) : held.nature;
-    return { ...held, data: [{ type, protection, trail: followedBy(undefined, step) }] };
+    const datum = { type, protection, trail: followedBy(undefined, step), assumed: undefined, passed: undefined };
+    return { nature: held.nature, data: [datum], parts: held.parts, owner: held.owner };
   }
 
   /** Whether a variable of this declared type can be what its name says: a `boolean email` cannot. */
@@ -79,12 +80,14 @@ export class Sources {
     const fields = this.models.fieldsOf(model, step.file).filter(({ name }) => !held.parts?.has(keyOf(name)));
     if (fields.length === 0) return held;
     const trail = followedBy(undefined, step);
+    const assumed = { model, loaded };
     const parts = fields.map(({ name, type }): [string, Held] => {
-      const datum: Datum = { type, protection: protectionNamed(name), trail, assumed: { model, loaded } };
-      return [name, { nature: 'unknown', data: [datum] }];
+      const datum: Datum = { type, protection: protectionNamed(name), trail, assumed, passed: undefined };
+      return [name, { nature: 'unknown', data: [datum], parts: undefined, owner: undefined }];
     });
     // It is this model now, so another name for it adds no other model's fields.
-    return { ...union([held, withParts(parts)]), nature: 'made', owner: model };
+    const whole = union([held, withParts(parts)]);
+    return { nature: 'made', data: whole.data, parts: whole.parts, owner: model };
   }
 
   /** The model that an untyped variable such as `currentUser` is named after. */
@@ -124,8 +127,8 @@ export function protectedByName(held: Held, name: string): Held {
   return { ...held, data: held.data.map((datum) => (datum.protection === 'none' ? { ...datum, protection } : datum)) };
 }
 
-function protectionNamed(name: string): Protection {
+const protectionNamed = remembered((name): Protection => {
   if (/hash|digest|(?:password|passwd)_?(?:encrypted|salt)|(?:encrypted|crypted|encoded)_?pass/i.test(name))
     return 'hashed';
   return /crypt|cipher/i.test(name) ? 'encrypted' : 'none';
-}
+});

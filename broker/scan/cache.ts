@@ -157,7 +157,8 @@ export class Cache {
       if (database.pragma('journal_mode', { simple: true }) !== 'wal') {
         database.exec('PRAGMA page_size = 16384; PRAGMA auto_vacuum = FULL; PRAGMA journal_mode = WAL');
       }
-      database.exec(`PRAGMA synchronous = NORMAL; PRAGMA journal_size_limit = ${2 ** 24}; ${SCHEMA}`);
+      // What a power cut damages is noticed and computed again, so no scan waits for the disk.
+      database.exec(`PRAGMA synchronous = OFF; PRAGMA journal_size_limit = ${2 ** 24}; ${SCHEMA}`);
       return {
         database,
         select: database.prepare('SELECT used, sum, json, words FROM entries WHERE key = ?'),

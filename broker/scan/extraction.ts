@@ -40,6 +40,7 @@ export interface Earlier {
 /** Stands in the cache for any content of a file that no reader wants. */
 const ANY_CONTENT = '-';
 const ENTRY_OVERHEAD_BYTES = 400;
+const JOBS_THAT_HIDE_A_WRITE = 10;
 
 export function mayPass(reading: Reading): boolean {
   return reading.kind === 'skipped' && reading.passing === true;
@@ -189,7 +190,7 @@ export class Extraction {
     if (paths.length === 0) return;
     const { pool, cache } = this.extractor;
     pool.warmUp();
-    await pool.run(await this.jobsFor(paths, detail), ({ path }, outcome: Outcome<ExtractResult>) => {
+    const running = pool.run(await this.jobsFor(paths, detail), ({ path }, outcome: Outcome<ExtractResult>) => {
       if (outcome.kind === 'failed') {
         const { reason } = outcome;
         const reading: Reading = { kind: 'skipped', reason, detail: outcome.detail, passing: reason === 'crashed' };
@@ -200,5 +201,8 @@ export class Extraction {
       if (content) cache?.put(this.keyOf(path, content, detail), outcome.result);
       onEntry(path, entry);
     });
+    // The analysis waits for details, which leaves this thread time to write.
+    if (detail !== undefined && paths.length >= JOBS_THAT_HIDE_A_WRITE) cache?.flush();
+    await running;
   }
 }

@@ -4,9 +4,10 @@ import { wordsIn } from '../extract/code/words.js';
 const BITS_PER_WORD = 20;
 const PROBES = 8;
 
-function bitOf(hash: number, probe: number, filter: Uint8Array): number {
+/** Each filter keeps as many of its low bits as it has room for. */
+function placeOf(hash: number, probe: number): number {
   const mixed = Math.imul(hash ^ Math.imul(probe, 0x632be5ab), 0x85ebca6b);
-  return (Math.imul(mixed ^ (mixed >>> 13), 0xc2b2ae35) >>> 8) & (filter.length * 8 - 1);
+  return Math.imul(mixed ^ (mixed >>> 13), 0xc2b2ae35) >>> 8;
 }
 
 export function wordFilterOf(text: string): Uint8Array {
@@ -15,19 +16,21 @@ export function wordFilterOf(text: string): Uint8Array {
   const filter = Buffer.allocUnsafe(2 ** Math.ceil(Math.log2((hashes.length * BITS_PER_WORD) / 8 + 8))).fill(0);
   for (const hash of hashes) {
     for (let probe = 0; probe < PROBES; probe++) {
-      const bit = bitOf(hash, probe, filter);
+      const bit = placeOf(hash, probe) & (filter.length * 8 - 1);
       filter[bit >>> 3] = (filter[bit >>> 3] ?? 0) | (1 << (bit & 7));
     }
   }
   return filter;
 }
 
-function holds(filter: Uint8Array, hashes: readonly number[]): boolean {
-  for (const hash of hashes) {
-    for (let probe = 0; probe < PROBES; probe++) {
-      const bit = bitOf(hash, probe, filter);
-      if (((filter[bit >>> 3] ?? 0) & (1 << (bit & 7))) === 0) return false;
-    }
+function placesOf(name: string): number[] {
+  return wordsIn(name).hashes.flatMap((hash) => Array.from({ length: PROBES }, (_, probe) => placeOf(hash, probe)));
+}
+
+function holds(filter: Uint8Array, places: readonly number[]): boolean {
+  for (const place of places) {
+    const bit = place & (filter.length * 8 - 1);
+    if (((filter[bit >>> 3] ?? 0) & (1 << (bit & 7))) === 0) return false;
   }
   return true;
 }
@@ -57,10 +60,10 @@ export class Mentions {
   of(name: string): string[] {
     let paths = this.answers.get(name);
     if (!paths) {
-      const { hashes } = wordsIn(name);
+      const places = placesOf(name);
       const before = this.earlierAnswers?.get(name);
       paths = before?.filter((path) => !this.outdated.has(path)) ?? [];
-      for (const file of before ? this.changed : this.all) if (holds(file[1], hashes)) paths.push(file[0]);
+      for (const file of before ? this.changed : this.all) if (holds(file[1], places)) paths.push(file[0]);
       this.answers.set(name, paths.sort());
     }
     return [...paths];

@@ -62,8 +62,6 @@ export class Taxonomy {
 
   /** Whether the name holds personal data on some owner. Quick for a name that it has seen. */
   mayClassify(name: string): boolean {
-    // Most names are ruled out before they are split into words.
-    if (!this.endings.has(lastWordOf(name))) return false;
     let known = this.possible.get(name);
     if (known === undefined) {
       if (this.possible.size >= MAX_REMEMBERED) this.possible.clear();
