@@ -1,4 +1,5 @@
 // A repository's summaries, fetched as they turn out to matter.
+import { addToGroup } from '../../shared/group-by.js';
 import { taxonomyOf } from '../../shared/taxonomy/taxonomy.js';
 import { productOfImport } from '../classify/products/packages.js';
 import { languageOf } from '../languages/registry.js';
@@ -32,8 +33,8 @@ export class Program implements Files {
   private readonly units: Map<string, Unit | undefined>;
   /** For each file, the functions that are wanted from it. */
   private readonly wanted = new Map<string, Set<string>>();
-  /** By file and function name, the summary in which that function is read. */
-  private readonly bodies = new Map<string, Unit | undefined>();
+  /** For each file, the summaries that were fetched, with the functions that are read in each. */
+  private readonly readings = new Map<string, { names: ReadonlySet<string>; unit: Unit | undefined }[]>();
 
   constructor(
     private readonly questions: Questions,
@@ -70,8 +71,9 @@ export class Program implements Files {
   }
 
   unitReading(path: string, name: string): Unit | undefined {
-    if (!this.bodies.has(`${path} ${name}`)) this.want(path).add(name);
-    return this.bodies.get(`${path} ${name}`);
+    const reading = this.readings.get(path)?.find(({ names }) => names.has(name));
+    if (!reading) this.want(path).add(name);
+    return reading?.unit;
   }
 
   async fetch(): Promise<void> {
@@ -79,10 +81,10 @@ export class Program implements Files {
     this.wanted.clear();
     if (wanted.size === 0) return;
     // One request for all, which the workers share.
-    const names = [...new Set([...wanted.values()].flatMap((each) => [...each]))].sort();
+    const names = new Set([...wanted.values()].flatMap((each) => [...each]));
     const fetched = await this.questions.demand(
       [...wanted.keys()].sort(),
-      ['summary', ...names.filter((name) => /^\w+$/.test(name))].join(' '),
+      ['summary', ...[...names].filter((name) => /^\w+$/.test(name)).sort()].join(' '),
     );
     for (const path of wanted.keys()) {
       let unit: Unit | undefined;
@@ -91,7 +93,7 @@ export class Program implements Files {
         if (fact.kind === 'cut-short') this.cutShort.push({ file: path, what: `${fact.what}, line ${fact.line}` });
       }
       if (!this.units.has(path)) this.units.set(path, unit);
-      for (const name of names) if (!this.bodies.has(`${path} ${name}`)) this.bodies.set(`${path} ${name}`, unit);
+      addToGroup(this.readings, path, { names, unit });
     }
     this.linker.refresh();
   }
