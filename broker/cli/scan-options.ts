@@ -6,7 +6,7 @@ import { numberBetween, wholeNumber } from '../../shared/number-flags.js';
 import { printable } from '../../shared/terminal.js';
 import { loadConfig } from '../config/config.js';
 import { LEFT_OUT_ROLES, type LeftOutRole } from '../discover/roles.js';
-import { tuneEngine } from '../scan/engine.js';
+import { limitGarbageLater, tuneEngine } from '../scan/engine.js';
 import {
   DEFAULT_CACHE_MEGABYTES,
   DEFAULT_MAX_FILE_MEGABYTES,
@@ -32,6 +32,7 @@ export function addScanOptions(command: Command): Command {
   const seconds = numberBetween(0.1, 86_400);
   return command
     .hook('preAction', tuneEngine)
+    .hook('preAction', limitGarbageLater)
     .option('--config <file>', 'the config file (default: $PORTOLAN_CONFIG, or the one from init-config)')
     .option('--workers <n>', 'parser threads (default: the cores available)', wholeNumber(1, 256))
     .option('--branch <name>', 'the branch to read in bare mirrors that have it (default: their HEAD)')

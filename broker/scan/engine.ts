@@ -17,3 +17,10 @@ export function tuneEngine(): void {
   const flags = LIGHTER_OPTIMIZATION[Number.parseInt(process.versions.v8, 10)];
   if (flags) setFlagsFromString(`${flags} --no-allocation-site-pretenuring --no-regexp-tier-up`);
 }
+
+const LONG_RUN_MS = 8000;
+
+/** V8 lets a heap grow to four times what it holds. A long run holds much, and can spare time to collect sooner. */
+export function limitGarbageLater(): void {
+  setTimeout(() => setFlagsFromString('--heap-growing-percent=25'), LONG_RUN_MS).unref();
+}

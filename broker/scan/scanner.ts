@@ -111,9 +111,8 @@ export class Scanner {
     const stats = { files: result.stats.files, parsed: 0, cached: result.stats.parsed + result.stats.cached };
     if (lasts) cache?.put(slot, () => ({ json: JSON.stringify({ fingerprint, result: { ...result, stats } }) }));
     cache?.put(`${slot}\0of`, { json: lasts ? fingerprint : '' });
-    // A watcher first sends the change.
-    if (this.mode.resident) cache?.flushSoon();
-    else cache?.flush();
+    // Writing takes time and memory, so a watcher first sends the change, and a last scan first ends the workers.
+    cache?.flushSoon();
     return { ...known, ...result };
   }
 

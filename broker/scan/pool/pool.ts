@@ -13,6 +13,8 @@ const BATCHES_IN_HAND = 2;
 const IDLE_MS = 60_000;
 /** Threads never give memory back, so a pool that stays warm replaces them after this many jobs, at the next pause. */
 const RENEWAL = { jobs: 500, pauseMs: 3000 };
+/** After this many jobs a new start costs next to nothing, so any pause frees the threads' memory for the caller. */
+const LONG_RUN_JOBS = 20_000;
 const MAX_FAILED_STARTS = 3;
 /** The process that parses untrusted text has no use for the token, the key, or certificates, which are slow to load. */
 const WITHHELD = /^(?:PORTOLAN_(?:TOKEN|KEY)|NODE_EXTRA_CA_CERTS)/;
@@ -101,13 +103,7 @@ export class Pool<Job extends { size: number }, Result, Settings> {
 
   private dispatch(): void {
     clearTimeout(this.idleTimer);
-    if (this.running.size + this.waiting.length + this.suspects.length === 0) {
-      if (!this.keepWarm) this.idleTimer = setTimeout(() => this.stopHost(), IDLE_MS).unref();
-      else if (this.host && this.host.jobs >= RENEWAL.jobs) {
-        this.idleTimer = setTimeout(() => this.renew(), RENEWAL.pauseMs).unref();
-      }
-      return;
-    }
+    if (this.running.size + this.waiting.length + this.suspects.length === 0) return this.rest();
     const host = this.host ?? this.startHost(1);
     if (this.running.size === 0) {
       this.alone = this.suspects.pop();
@@ -118,6 +114,17 @@ export class Pool<Job extends { size: number }, Result, Settings> {
       for (let worker = 0; worker < this.setup.workers && this.waiting.length > 0; worker++) {
         if ((host.load[worker] ?? 0) < depth) this.send(host, worker, this.takeBatch());
       }
+    }
+  }
+
+  private rest(): void {
+    const jobs = this.host?.jobs ?? 0;
+    if (this.keepWarm) {
+      if (jobs >= RENEWAL.jobs) this.idleTimer = setTimeout(() => this.renew(), RENEWAL.pauseMs).unref();
+    } else if (jobs >= LONG_RUN_JOBS) {
+      this.stopHost();
+    } else {
+      this.idleTimer = setTimeout(() => this.stopHost(), IDLE_MS).unref();
     }
   }
 

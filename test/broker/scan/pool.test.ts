@@ -66,3 +66,15 @@ t.test('a warm pool replaces its workers after much work', async (t) => {
   await run(1);
   t.equal(pids.size, 2);
 });
+
+t.test('any pool gives up its workers after a very long run, and starts new ones for the next', async (t) => {
+  const pool = new Pool({ task, settings: {} });
+  t.teardown(() => pool.close());
+  const pids = new Set<number>();
+  for (const count of [1, 1, 20_000, 1]) {
+    await pool.run(Array(count).fill({ name: 'pid', size: 1 }), (_, outcome) => {
+      if (outcome.kind === 'done') pids.add(outcome.result as number);
+    });
+  }
+  t.equal(pids.size, 2);
+});
