@@ -10,12 +10,13 @@ const LIGHTER_OPTIMIZATION: Record<number, string> = {
 /**
  * A scan runs much code for a few seconds, and V8's defaults then spend over a third of its processor time on optimizing
  * that never pays back. They also take syntax trees for long-lived, and allocate them where freeing is costly.
- * Nearly every pattern runs many times, so interpreting it first only means compiling it twice.
+ * Code has run by now, so only flags that steer V8's choices are safe. One that changes the form of compiled code, such
+ * as `--no-regexp-tier-up`, crashes the process.
  * This affects the whole process, so the library leaves its caller's alone.
  */
 export function tuneEngine(): void {
   const flags = LIGHTER_OPTIMIZATION[Number.parseInt(process.versions.v8, 10)];
-  if (flags) setFlagsFromString(`${flags} --no-allocation-site-pretenuring --no-regexp-tier-up`);
+  if (flags) setFlagsFromString(`${flags} --no-allocation-site-pretenuring`);
 }
 
 const LONG_RUN_MS = 8000;
