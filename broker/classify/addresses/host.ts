@@ -1,6 +1,5 @@
 import { getDomain, parse } from 'tldts';
 import { wordSet } from '../../../shared/taxonomy/words.js';
-import { isOwnMachine } from '../../resolve/own-machine.js';
 
 /** What a host's name alone says. */
 export type HostKind =
@@ -11,6 +10,8 @@ export type HostKind =
   | { kind: 'unlisted'; alias: string }
   | { kind: 'public'; domain: string };
 
+const LOOPBACK =
+  /^(?:|(?:.*\.)?localhost|127\.[\d.]+|0\.0\.0\.0|\[::1?\]|host\.docker\.internal|10\.0\.2\.2|192\.168\.(?:99\.10\d|59\.103)|172\.17\.0\.1)$/;
 const MACHINE = /^(?:169\.254\.[\d.]+|metadata(?:\.google\.internal)?|kubernetes\.default(?:\.svc.*)?|unix|docker)$/;
 const PRIVATE_IP = /^(?:10\.|192\.168\.|172\.(?:1[6-9]|2\d|3[01])\.|100\.(?:6[4-9]|[7-9]\d|1[01]\d|12[0-7])\.|\[f[cd])/;
 const DOCUMENTATION_IP = /^(?:192\.0\.2|198\.51\.100|203\.0\.113)\.|^1\.2\.3\.4$/;
@@ -40,7 +41,7 @@ export function isWithin(host: string, domain: string): boolean {
 }
 
 export function hostKind(host: string, internalDomains: readonly string[]): HostKind {
-  if (host === '' || isOwnMachine(host)) return { kind: 'loopback' };
+  if (LOOPBACK.test(host)) return { kind: 'loopback' };
   if (MACHINE.test(host)) return { kind: 'machine' };
   if (!/[\p{L}\d]/u.test(host)) return { kind: 'unknown' };
   const [first = '', second] = host.split('.');

@@ -1,12 +1,15 @@
 // Which service an address leads to.
 import { groupBy } from '../../../shared/group-by.js';
-import { isOwnMachine } from '../own-machine.js';
 import type { Service, ServiceMap } from '../service-map.js';
 import { closestTo } from './folders.js';
 import { NameIndex } from './names.js';
 
-/** An address here that is written into code is most often the developer's machine. */
-const HOME_NETWORK = /^192\.168\.[\d.]+$/;
+/**
+ * The developer's own machine, or the virtual machine that runs their containers. Only the port tells who answers there.
+ * A name such as `api.localhost` is not among these, as it can be a container's alias.
+ */
+const LOOPBACK =
+  /^(?:localhost|127\.[\d.]+|0\.0\.0\.0|\[::1?\]|host\.docker\.internal|192\.168\.[\d.]+|172\.17\.0\.1)$/;
 const CLUSTER_NAME = /^([\w-]+)\.(?:[\w*-]+\.){0,2}(?:svc(?:\..*)?|consul|local|internal)$|^([\w-]+)\.(?:default|\*)$/;
 
 /** One pod of a StatefulSet: `db-0.db`. */
@@ -43,7 +46,7 @@ export function answeringAmong(
     const isNeeded = ({ hosts }: Service): boolean =>
       (from?.containers ?? []).some(({ fact }) => fact.dependsOn.some(({ name }) => hosts.includes(name)));
     // A page calls the host that it came from, on a port that a container publishes.
-    if (isOwnMachine(host) || HOME_NETWORK.test(host) || host === '*') {
+    if (LOOPBACK.test(host) || host === '*') {
       if (port === undefined) return undefined;
       const publishes = ({ containers }: Service): boolean =>
         containers.some(({ fact }) => fact.published.includes(String(port)));

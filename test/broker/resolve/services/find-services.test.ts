@@ -285,6 +285,14 @@ await t.test('an address leads to one service or to none', async (t) => {
   t.equal(from('users', 'orders.acme.com'), undefined);
 });
 
+await t.test('a name under localhost leads to the container that has it as an alias', async (t) => {
+  const { answering } = await serviceMapOf({
+    ...spring('orders'),
+    'compose.yaml': compose({ orders: { build: 'orders', networks: { default: { aliases: ['shop.localhost'] } } } }),
+  });
+  t.equal(answering('shop.localhost', undefined, undefined)?.name, 'orders');
+});
+
 await t.test('containers that extend each other in a circle end', async (t) => {
   const files = {
     'compose.yaml': compose({
