@@ -9,6 +9,7 @@ import {
   followedBy,
   holdsData,
   keyOf,
+  made,
   mapData,
   serialized,
   SOMEWHERE,
@@ -153,7 +154,7 @@ function instanceOf(evaluation: Evaluation, frame: Frame, call: CallTerm, type: 
   const [only] = given;
   // `User.new(attributes)` takes its fields from one record.
   if (only?.parts && given.length === 1 && names.length === 0 && call.slots[0]?.name === undefined) {
-    return { ...only, nature: 'made', owner: type };
+    return made(only, type);
   }
   const parts = given
     .map((value, slot) => [call.slots[slot]?.name ?? names[slot] ?? SOMEWHERE, value] as const)
@@ -172,5 +173,5 @@ function built(evaluation: Evaluation, frame: Frame, call: CallTerm, receiver: H
   const isField = only && values.length === 1 && key !== '' && !/^new/i.test(key);
   const value = isField ? evaluation.program.sources.named(only, key, base.owner, step) : union(values);
   const kept = /^(?:new)?(?:buffer|reader|request|body|payload|content|entity)/i.test(key) ? value : explicit(value);
-  return { ...union([base, withParts([[isField ? keyOf(key) : SOMEWHERE, kept]])]), nature: 'made' };
+  return made(union([base, withParts([[isField ? keyOf(key) : SOMEWHERE, kept]])]), base.owner);
 }

@@ -9,6 +9,7 @@ import {
   FIXED,
   flattened,
   keyOf,
+  made,
   ownedBy,
   serialized,
   SOMEWHERE,
@@ -262,8 +263,7 @@ export class Evaluation {
       else parts.push([name ?? SOMEWHERE, held]);
     }
     const overridden = spread.map((held) => parts.reduce((rest, [name]) => without(rest, [name]), held));
-    const whole = union([...overridden, withParts(parts)]);
-    return { nature: 'made', data: whole.data, parts: whole.parts, owner: type === undefined ? undefined : owner };
+    return made(union([...overridden, withParts(parts)]), type === undefined ? undefined : owner);
   }
 
   private keyed(frame: Frame, line: number, held: Held, key: string | undefined, owner: string | undefined): Held {

@@ -49,6 +49,11 @@ export function ownedBy({ nature, data, parts }: Held, owner: string | undefined
   return { nature, data, parts, owner };
 }
 
+/** The value as an object that this code has put together. */
+export function made({ data, parts }: Held, owner: string | undefined): Held {
+  return { nature: 'made', data, parts, owner };
+}
+
 const NO_DATA: readonly Datum[] = [];
 export const FIXED = blank('fixed');
 export const UNKNOWN = blank('unknown');

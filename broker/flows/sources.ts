@@ -9,7 +9,7 @@ import { DOUBTFUL_PERSONS } from '../../shared/taxonomy/vocabulary.js';
 import { wordsOf } from '../../shared/taxonomy/words.js';
 import { isCallersAddress } from '../extract/flows/cue.js';
 import { coreType } from '../statements/summary/things.js';
-import { followedBy, keyOf, union, withParts, type Datum, type Held } from './held.js';
+import { followedBy, keyOf, made, union, withParts, type Datum, type Held } from './held.js';
 import type { Models } from './models.js';
 
 export type Place = Omit<Step, 'note'>;
@@ -86,8 +86,7 @@ export class Sources {
       return [name, { nature: 'unknown', data: [datum], parts: undefined, owner: undefined }];
     });
     // It is this model now, so another name for it adds no other model's fields.
-    const whole = union([held, withParts(parts)]);
-    return { nature: 'made', data: whole.data, parts: whole.parts, owner: model };
+    return made(union([held, withParts(parts)]), model);
   }
 
   /** The model that an untyped variable such as `currentUser` is named after. */
